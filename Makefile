@@ -13,7 +13,7 @@ BASE_FLAGS = -std=c11 -D_GNU_SOURCE -DORUTILS_VERSION='"$(VERSION)"' -Ilib -pthr
 	-ffp-contract=off $(WARNINGS)
 # Paths tried per function: the default finds little more, in several times as long.
 ANALYSER_LIMIT = -Xclang -analyzer-config -Xclang max-nodes=25000
-LIBS = -Wl,--as-needed -lglpk -lcsv -lm
+LIBS = -Wl,--as-needed -lglpk -lcholmod -lklu -lamd -lcsv -lm
 LINK = $(CC) $(CFLAGS) -pthread $(LDFLAGS) -o $@ $^ $(LIBS) $(LDLIBS)
 
 LIB_SOURCES := $(wildcard lib/*/*.c)

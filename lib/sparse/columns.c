@@ -1,0 +1,97 @@
+/* Building and rearranging compressed columns. */
+#include "core/memory.h"
+#include "sparse/sparse.h"
+
+struct sparse sparse_new(int n, size_t count)
+{
+    return (struct sparse){n, allocate((size_t)n + 1, sizeof(int)), allocate(count, sizeof(int)),
+                           allocate(count, sizeof(double))};
+}
+
+void sparse_free(struct sparse *matrix)
+{
+    free(matrix->start);
+    free(matrix->row);
+    free(matrix->value);
+    *matrix = (struct sparse){0};
+}
+
+/* From column j's count in start[j + 1] to its first place there. Filling the column then moves
+ * start[j + 1] on to where it belongs. */
+static void counts_to_places(struct sparse *matrix)
+{
+    for (int j = 0, place = 0; j < matrix->n; j++) {
+        int count = matrix->start[j + 1];
+
+        matrix->start[j + 1] = place;
+        place += count;
+    }
+}
+
+static inline void append(struct sparse *matrix, int row, int column, double value)
+{
+    int place = matrix->start[column + 1]++;
+
+    matrix->row[place] = row;
+    matrix->value[place] = value;
+}
+
+struct sparse sparse_transpose(const struct sparse *matrix)
+{
+    int count = sparse_count(matrix);
+    struct sparse turned = sparse_new(matrix->n, (size_t)count);
+
+    for (int at = 0; at < count; at++)
+        turned.start[matrix->row[at] + 1]++;
+    counts_to_places(&turned);
+    for (int j = 0; j < matrix->n; j++)
+        for (int at = matrix->start[j]; at < matrix->start[j + 1]; at++)
+            append(&turned, j, matrix->row[at], matrix->value[at]);
+    return turned;
+}
+
+static void add_up_repeats(struct sparse *matrix)
+{
+    for (int j = 0, at = 0, kept = 0; j < matrix->n; j++) {
+        for (int first = kept; at < matrix->start[j + 1]; at++) {
+            if (kept > first && matrix->row[kept - 1] == matrix->row[at]) {
+                matrix->value[kept - 1] += matrix->value[at];
+            } else {
+                matrix->row[kept] = matrix->row[at];
+                matrix->value[kept++] = matrix->value[at];
+            }
+        }
+        matrix->start[j + 1] = kept;
+    }
+}
+
+struct sparse sparse_from_triplets(int n, const struct sparse_triplet *triplets, size_t count)
+{
+    struct sparse by_rows = sparse_new(n, count);
+
+    for (size_t k = 0; k < count; k++)
+        by_rows.start[triplets[k].row + 1]++;
+    counts_to_places(&by_rows);
+    for (size_t k = 0; k < count; k++)
+        append(&by_rows, triplets[k].column, triplets[k].row, triplets[k].value);
+    /* Transposing sorts each column. */
+    struct sparse matrix = sparse_transpose(&by_rows);
+    sparse_free(&by_rows);
+    add_up_repeats(&matrix);
+    return matrix;
+}
+
+int sparse_find(const struct sparse *matrix, int row, int column)
+{
+    int low = matrix->start[column], end = matrix->start[column + 1];
+
+    for (int high = end; low < high;) {
+        int middle = low + (high - low) / 2;
+
+        if (matrix->row[middle] < row)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low < end && matrix->row[low] == row ? low : -1;
+}
