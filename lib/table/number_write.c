@@ -1,4 +1,4 @@
-#include "table/number.h"
+#include "table/private.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -57,12 +57,7 @@ int number_write(double value, int digits, char text[NUMBER_TEXT_SIZE])
         int length = write_quickly(value, digits, text);
         return length > 0 ? length : snprintf(text, NUMBER_TEXT_SIZE, "%.*g", digits, value);
     }
-    for (digits = 15;; digits++) {
-        int length = snprintf(text, NUMBER_TEXT_SIZE, "%.*g", digits, value);
-
-        if (digits == 17 || strtod(text, NULL) == value)
-            return length;
-    }
+    return number_write_shortest(value, text);
 }
 
 double without_dust(double value, double scale)

@@ -1,4 +1,4 @@
-/* The steps of table_parse. */
+/* The steps of table_parse, and of number_write. */
 #ifndef TABLE_PRIVATE_H
 #define TABLE_PRIVATE_H
 
@@ -87,5 +87,8 @@ bool bind_roles(struct table *table, struct error *error);
 
 /* Appends the nearest column name to an error, or else the columns that there are. */
 void hint_column(const struct table *table, const char *name, struct error *error);
+
+/* As the first of %.15g, %.16g and %.17g that reads back the same, for a finite value. */
+int number_write_shortest(double value, char text[NUMBER_TEXT_SIZE]);
 
 #endif
