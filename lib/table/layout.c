@@ -169,6 +169,8 @@ bool find_layout(const struct sample *sample, const struct table *table, struct 
     if (presence == HEADER_NO)
         return refuse_lost_rows(sample, table, first, error);
     layout->header = naming_roles(sample, table);
+    if (!layout->header && table->form->numbered && sample_has_role_at_edge(sample, first, table))
+        layout->header = first;
     if (!layout->header) {
         int numbers = sample_numbers(sample, first);
         bool words_only = numbers == 0 && !table->form->rows_of_words;

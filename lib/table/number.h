@@ -38,6 +38,9 @@ enum {
 };
 bool number_read_plain(const char *text, double *value, unsigned *shape);
 
+/* The same for the number that the text begins with. Returns its end, or NULL. */
+const char *number_scan_plain(const char *text, double *value, unsigned *shape);
+
 /* The mark that this number gives away, as 1,5 and 1.234,5 do. */
 enum mark number_mark(const char *text);
 

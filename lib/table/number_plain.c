@@ -44,33 +44,47 @@ static inline bool scale_exactly(uint64_t digits, long exponent, double *value)
 #endif
 }
 
-bool number_read_plain(const char *text, double *value, unsigned *shape)
+/* With `alone`, nothing may follow the number. */
+static inline const char *scan(const char *text, bool alone, double *value, unsigned *shape)
 {
     const char *start = text + (*text == '-' || *text == '+');
     uint64_t digits = 0, power = 0;
     const char *point = add_digits(start, &digits);
     const char *end = *point == '.' ? add_digits(point + 1, &digits) : point;
     long whole = point - start, decimals = end - point - (*point == '.'), exponent = -decimals;
+    bool has_exponent = *end == 'e' || *end == 'E';
 
     if (whole + decimals == 0)
-        return false;
-    if (*end != '\0') {
-        if (*end != 'e' && *end != 'E')
-            return false;
-        const char *first = end + 1 + (end[1] == '-' || end[1] == '+');
-        const char *last = add_digits(first, &power);
-        if (last == first || *last != '\0' || last - first > 9)
-            return false;
-        exponent += end[1] == '-' ? -(long)power : (long)power;
+        return NULL;
+    if (has_exponent) {
+        bool negative = end[1] == '-';
+        const char *first = end + 1 + (negative || end[1] == '+');
+
+        end = add_digits(first, &power);
+        if (end == first || end - first > 9)
+            return NULL;
+        exponent += negative ? -(long)power : (long)power;
     }
+    if (alone && *end != '\0')
+        return NULL;
     if (*point == '.') {
-        bool grouped = decimals == 3 && whole >= 1 && whole <= 3 && *start != '0' && !*end;
+        bool grouped = decimals == 3 && whole >= 1 && whole <= 3 && *start != '0' && !has_exponent;
         *shape |= grouped ? SHAPE_GROUPED : SHAPE_POINTED;
     }
     if (whole + decimals > 19 || !scale_exactly(digits, exponent, value)) {
         *value = strtod(text, NULL);
-        return isfinite(*value);
+        return isfinite(*value) ? end : NULL;
     }
     *value = *text == '-' ? -*value : *value;
-    return true;
+    return end;
+}
+
+bool number_read_plain(const char *text, double *value, unsigned *shape)
+{
+    return scan(text, true, value, shape) != NULL;
+}
+
+const char *number_scan_plain(const char *text, double *value, unsigned *shape)
+{
+    return scan(text, false, value, shape);
 }

@@ -61,6 +61,10 @@ void sample_take(struct sample *sample, const struct table *table, char delimite
 void sample_free(struct sample *sample);
 int sample_numbers(const struct sample *sample, const struct record *record);
 
+/* Whether the record begins or ends with a role's name, as "q 1 2 3" does. */
+bool sample_has_role_at_edge(const struct sample *sample, const struct record *record,
+                             const struct table *table);
+
 /* How many of the form's roles the record names, or with `required` how many of those. */
 int sample_roles(const struct sample *sample, const struct record *record,
                  const struct table *table, bool required);

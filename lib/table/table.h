@@ -35,6 +35,7 @@ struct table_form {
     bool fractions;     /* in blank-separated text, 23 5/8 is one cell */
     bool may_be_empty;  /* a header without rows is accepted */
     bool rows_of_words; /* a first line without numbers is a row, unless it names a role */
+    bool numbered;      /* a first line that begins or ends with a role's name is the header */
 };
 
 enum header_presence {
