@@ -66,6 +66,9 @@ struct source *cli_source(struct cli *cli);
 /* The same as cli_input, with a form chosen at run time. */
 const struct table *cli_input_as(struct cli *cli, const struct table_form *form);
 
+/* For a tool that parses the source itself: what the user has settled about it. */
+const struct table_settings *cli_table_settings(const struct cli *cli);
+
 /* Whether this run writes the table, or the plot: costly analyses need only run if so. */
 bool cli_wants(const struct cli *cli, const char *table);
 bool cli_wants_plot(const struct cli *cli);

@@ -35,6 +35,11 @@ const struct table *cli_input(struct cli *cli)
     return cli_input_as(cli, cli->state->tool->form);
 }
 
+const struct table_settings *cli_table_settings(const struct cli *cli)
+{
+    return &cli->state->table_settings;
+}
+
 bool cli_wants_plot(const struct cli *cli)
 {
     return cli->state->common.plot >= 0;
