@@ -95,3 +95,59 @@ int sparse_find(const struct sparse *matrix, int row, int column)
     }
     return low < end && matrix->row[low] == row ? low : -1;
 }
+
+/* Walking the columns in order meets the entries of each row in order too. */
+bool sparse_is_symmetric(const struct sparse *matrix)
+{
+    int *next = duplicate(matrix->start, (size_t)matrix->n, sizeof *next);
+    bool symmetric = true;
+
+    for (int j = 0; j < matrix->n && symmetric; j++) {
+        for (int at = next[j]; at < matrix->start[j + 1] && symmetric; at++) {
+            int i = matrix->row[at], mirror = next[i]++;
+
+            symmetric = mirror < matrix->start[i + 1] && matrix->row[mirror] == j &&
+                        matrix->value[mirror] == matrix->value[at];
+        }
+    }
+    free(next);
+    return symmetric;
+}
+
+void sparse_drop_zeros(struct sparse *matrix)
+{
+    for (int j = 0, at = 0, kept = 0; j < matrix->n; j++) {
+        for (; at < matrix->start[j + 1]; at++) {
+            matrix->row[kept] = matrix->row[at];
+            matrix->value[kept] = matrix->value[at];
+            kept += matrix->value[at] != 0;
+        }
+        matrix->start[j + 1] = kept;
+    }
+}
+
+struct sparse sparse_principal(const struct sparse *matrix, const int *members, int count)
+{
+    int *rank = allocate((size_t)matrix->n, sizeof *rank); /* from 1 */
+    size_t room = (size_t)count;
+
+    for (int k = 0; k < count; k++) {
+        rank[members[k]] = k + 1;
+        room += (size_t)(matrix->start[members[k] + 1] - matrix->start[members[k]]);
+    }
+    struct sparse part = sparse_new(count, room);
+    for (int k = 0; k < count; k++) {
+        int j = members[k], at = matrix->start[j], end = matrix->start[j + 1];
+
+        part.start[k + 1] = part.start[k];
+        for (; at < end && matrix->row[at] < j; at++)
+            if (rank[matrix->row[at]])
+                append(&part, rank[matrix->row[at]] - 1, k, matrix->value[at]);
+        append(&part, k, k, at < end && matrix->row[at] == j ? matrix->value[at++] : 0);
+        for (; at < end; at++)
+            if (rank[matrix->row[at]])
+                append(&part, rank[matrix->row[at]] - 1, k, matrix->value[at]);
+    }
+    free(rank);
+    return part;
+}

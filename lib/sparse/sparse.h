@@ -37,6 +37,14 @@ int sparse_find(const struct sparse *matrix, int row, int column);
 
 struct sparse sparse_transpose(const struct sparse *matrix);
 
+/* In pattern and in values, exactly. */
+bool sparse_is_symmetric(const struct sparse *matrix);
+
+void sparse_drop_zeros(struct sparse *matrix);
+
+/* The rows and columns in a rising list. Every diagonal entry is stored, even if it is zero. */
+struct sparse sparse_principal(const struct sparse *matrix, const int *members, int count);
+
 /* An approximate minimum degree order of the pattern of A + A', so one triangle is enough:
  * order[k] is the variable to eliminate k-th. The caller frees it. */
 int *sparse_amd_order(const struct sparse *pattern);
@@ -60,5 +68,19 @@ bool sparse_cholesky_factor(struct sparse_cholesky *cholesky, const struct spars
 
 /* Replaces the right-hand side by the solution, after a factorisation that succeeded. */
 void sparse_cholesky_solve(struct sparse_cholesky *cholesky, double *vector);
+
+/* L U with row exchanges, for any matrix of order 1 or more. It is used as the Cholesky factor is.
+ */
+struct sparse_lu;
+
+struct sparse_lu *sparse_lu_analyse(const struct sparse *pattern);
+void sparse_lu_free(struct sparse_lu *lu);
+
+/* An estimate, which holds if the pivots stay on the diagonal. */
+double sparse_lu_flops(const struct sparse_lu *lu);
+
+/* False if a pivot is zero. */
+bool sparse_lu_factor(struct sparse_lu *lu, const struct sparse *matrix);
+void sparse_lu_solve(struct sparse_lu *lu, double *vector);
 
 #endif

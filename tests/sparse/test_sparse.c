@@ -97,6 +97,59 @@ static void cholesky_solves_again_after_a_refusal(void)
     }
 }
 
+static void symmetry_is_told_once_zeros_are_dropped(void)
+{
+    for (int seed = 0; seed < 10 * CASES; seed++) {
+        struct random random = random_start(3, (uint64_t)seed);
+        struct twin twin = random_twin(&random, seed % 2);
+        int n = twin.sparse.n, count = sparse_count(&twin.sparse), nonzeros = 0;
+        bool symmetric = true;
+
+        if (count > 0 && seed % 3 > 0)
+            twin.sparse.value[random_below(&random, count)] *= seed % 3 == 1 ? 0 : 2;
+        for (int k = 0; k < n * n; k++) {
+            symmetric &= entry(&twin.sparse, k / n, k % n) == entry(&twin.sparse, k % n, k / n);
+            nonzeros += entry(&twin.sparse, k / n, k % n) != 0;
+        }
+        sparse_drop_zeros(&twin.sparse);
+        CHECK(sparse_count(&twin.sparse) == nonzeros);
+        CHECK(sparse_is_symmetric(&twin.sparse) == symmetric);
+        sparse_free(&twin.sparse);
+    }
+}
+
+static void lu_solves_a_shifted_principal_part(void)
+{
+    for (int seed = 0; seed < CASES; seed++) {
+        struct random random = random_start(4, (uint64_t)seed);
+        struct twin twin = random_twin(&random, false);
+        int members[MOST] = {0}, count = 1;
+        double vector[MOST] = {0};
+
+        for (int i = 1; i < twin.sparse.n; i++)
+            if (random_below(&random, 3))
+                members[count++] = i;
+        struct sparse part = sparse_principal(&twin.sparse, members, count);
+        struct sparse_lu *lu = sparse_lu_analyse(&part);
+        /* No integer matrix has the eigenvalue -1/2. */
+        for (int k = 0; k < count; k++) {
+            part.value[sparse_find(&part, k, k)] += 0.5;
+            vector[k] = 0.5 * (k + 1);
+            for (int other = 0; other < count; other++)
+                vector[k] += twin.dense[members[k]][members[other]] * (other + 1);
+        }
+        CHECK(sparse_lu_factor(lu, &part));
+        sparse_lu_solve(lu, vector);
+        for (int k = 0; k < count; k++)
+            CHECK_NEAR(vector[k], k + 1, 1e-6);
+        memset(part.value, 0, (size_t)part.start[1] * sizeof *part.value);
+        CHECK(!sparse_lu_factor(lu, &part));
+        sparse_lu_free(lu);
+        sparse_free(&part);
+        sparse_free(&twin.sparse);
+    }
+}
+
 static void an_arrow_fills_unless_its_hub_goes_last(void)
 {
     struct sparse_triplet triplets[2 * MOST];
@@ -126,6 +179,8 @@ int main(void)
 {
     RUN(triplets_add_up_in_sorted_columns);
     RUN(cholesky_solves_again_after_a_refusal);
+    RUN(symmetry_is_told_once_zeros_are_dropped);
+    RUN(lu_solves_a_shifted_principal_part);
     RUN(an_arrow_fills_unless_its_hub_goes_last);
     return finish();
 }
