@@ -142,11 +142,12 @@ int sample_roles(const struct sample *sample, const struct record *record,
 bool sample_has_role_at_edge(const struct sample *sample, const struct record *record,
                              const struct table *table)
 {
-    const char *first = record_cell(&sample->splitter, record, 0);
-    const char *last = record_cell(&sample->splitter, record, record->filled - 1);
+    const char *edges[] = {record_cell(&sample->splitter, record, 0),
+                           record_cell(&sample->splitter, record, record->filled - 1)};
 
     for (int role = 0; role < table->form->role_count; role++)
-        if (role_match(table, role, first) > 0 || role_match(table, role, last) > 0)
-            return true;
+        for (size_t i = 0; i < COUNT_OF(edges); i++)
+            if (!is_number(edges[i]) && role_match(table, role, edges[i]) > 0)
+                return true;
     return false;
 }

@@ -9,7 +9,7 @@
 
 static void check_as_printf(double value)
 {
-    char own[NUMBER_TEXT_SIZE], wanted[NUMBER_TEXT_SIZE];
+    char own[NUMBER_TEXT_SIZE], wanted[320];
     int digits = 15;
 
     if (!isfinite(value) || value == 0)
