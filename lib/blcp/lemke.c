@@ -1,0 +1,224 @@
+/* Lemke's method. Each variable is measured from a bound, into the box; one without bounds is the
+ * difference of two. Where that is too much for a dense tableau, the variables that are content
+ * stay out of it until they complain. */
+#include "blcp/tableau.h"
+#include "core/log.h"
+#include "core/memory.h"
+
+/* Its tableau takes 200 MB. */
+#define MOST_ORDER 5000
+
+/* Cells updated on all paths together, unless the user sets a limit: about a minute. */
+#define MOST_WORK 1e11
+#define WORK_PER_PIVOT 10000
+
+/* Another covering vector gives another path. */
+#define ATTEMPTS 4
+
+/* z of the variable is its origin plus the sum of stretch * x over its axes; v is weight * w. */
+struct axis {
+    int variable;
+    double stretch, weight;
+    double constant, cover;
+};
+
+struct lemke {
+    struct blcp_run *run;
+    bool *takes_part;
+    double *row_scales, *column_scales;
+    struct axis *axes;
+    int order;
+    double work;
+    enum blcp_path ending;
+};
+
+static bool has_no_bounds(const struct blcp_problem *problem, int i)
+{
+    return isinf(problem->lower[i]) && isinf(problem->upper[i]);
+}
+
+/* Moves z to the origin of the axes. */
+static void choose_axes(struct lemke *lemke)
+{
+    struct blcp_run *run = lemke->run;
+    const struct blcp_problem *problem = run->problem;
+
+    lemke->order = 0;
+    for (int i = 0; i < problem->n; i++) {
+        if (!lemke->takes_part[i])
+            continue;
+        run->z[i] = blcp_nearest_bound(problem, i, run->z[i]);
+        for (int sign = 1; sign >= -1; sign -= 2)
+            if (has_no_bounds(problem, i) || (sign > 0) == (run->z[i] == problem->lower[i]))
+                lemke->axes[lemke->order++] =
+                    (struct axis){i, sign * lemke->column_scales[i], sign * lemke->row_scales[i]};
+    }
+}
+
+static struct blcp_tableau first_tableau(struct lemke *lemke, int attempt)
+{
+    const struct blcp_problem *problem = lemke->run->problem;
+    const struct sparse *matrix = &problem->matrix;
+    struct blcp_tableau tableau = blcp_tableau_new(lemke->order);
+    struct random random = random_start(1, (uint64_t)attempt);
+    double *column = allocate((size_t)problem->n, sizeof *column);
+
+    for (int k = 0; k < lemke->order; k++) {
+        struct axis *axis = &lemke->axes[k];
+        int j = axis->variable;
+
+        axis->constant = tableau.values[k] = axis->weight * lemke->run->w[j];
+        axis->cover = attempt == 0 ? 1 : 0.1 + random_unit(&random);
+        blcp_tableau_row(&tableau, k)[lemke->order] = axis->cover;
+        tableau.ranges[k] = (problem->upper[j] - problem->lower[j]) / fabs(axis->stretch);
+        for (int at = matrix->start[j]; at < matrix->start[j + 1]; at++)
+            column[matrix->row[at]] = matrix->value[at] * axis->stretch;
+        for (int row = 0; row < lemke->order; row++)
+            blcp_tableau_row(&tableau, row)[k] =
+                lemke->axes[row].weight * column[lemke->axes[row].variable];
+        for (int at = matrix->start[j]; at < matrix->start[j + 1]; at++)
+            column[matrix->row[at]] = 0;
+    }
+    free(column);
+    return tableau;
+}
+
+/* Counts a pivot, with the objective and the infeasible axes of the problem without t. */
+static bool count_pivot(struct lemke *lemke, const struct blcp_tableau *tableau, double objective)
+{
+    double t = blcp_tableau_value(tableau, 2 * lemke->order);
+    int infeasible = !lemke->run->traced;
+
+    for (int k = 0; lemke->run->traced && k < lemke->order; k++) {
+        const struct axis *axis = &lemke->axes[k];
+        double x = blcp_tableau_value(tableau, k);
+        double v = blcp_tableau_value(tableau, lemke->order + k) - t * axis->cover;
+
+        infeasible += (v < 0 && x < tableau->ranges[k]) || (v > 0 && x > 0);
+        objective += x * (axis->constant + v) / 2 * axis->stretch / axis->weight;
+    }
+    lemke->work += (double)lemke->order * lemke->order + WORK_PER_PIVOT;
+    return blcp_count(lemke->run, infeasible, 1, objective);
+}
+
+static bool may_work(const struct lemke *lemke)
+{
+    const struct budget *budget = lemke->run->budget;
+
+    return !lemke->run->stopped &&
+           (lemke->work < MOST_WORK || budget->iterations > 0 || budget->time_limit > 0);
+}
+
+static void move_to_end(struct lemke *lemke, const struct blcp_tableau *tableau)
+{
+    const struct blcp_problem *problem = lemke->run->problem;
+    double *z = lemke->run->z;
+
+    for (int k = 0; k < lemke->order; k++) {
+        const struct axis *axis = &lemke->axes[k];
+        double x = blcp_tableau_value(tableau, k);
+        int i = axis->variable;
+
+        if (x >= tableau->ranges[k])
+            z[i] = axis->stretch > 0 ? problem->upper[i] : problem->lower[i];
+        else
+            z[i] = blcp_clamp(problem, i, z[i] + axis->stretch * x);
+    }
+}
+
+/* Leaves z at the end of the path, whatever that is. */
+static void follow_path(struct lemke *lemke, int attempt)
+{
+    choose_axes(lemke);
+    double objective = blcp_survey(lemke->run).objective;
+    struct blcp_tableau tableau = first_tableau(lemke, attempt);
+
+    lemke->ending = PATH_GOES_ON;
+    for (bool begun = false; lemke->ending == PATH_GOES_ON && may_work(lemke); begun = true)
+        if (count_pivot(lemke, &tableau, objective))
+            lemke->ending = begun ? blcp_tableau_step(&tableau) : blcp_tableau_begin(&tableau);
+    log_verbose("a path among %d variables ends at t = %g", lemke->order,
+                blcp_tableau_value(&tableau, 2 * lemke->order));
+    move_to_end(lemke, &tableau);
+    blcp_tableau_free(&tableau);
+}
+
+/* Takes in every variable that can move, or only those that want to. Returns the number of axes. */
+static int take_in(struct lemke *lemke, bool all)
+{
+    const struct blcp_problem *problem = lemke->run->problem;
+    int order = 0;
+
+    for (int i = 0; i < problem->n; i++) {
+        lemke->takes_part[i] |=
+            problem->lower[i] < problem->upper[i] && (all || blcp_is_pushed(lemke->run, i));
+        order += lemke->takes_part[i] ? 1 + has_no_bounds(problem, i) : 0;
+    }
+    return order;
+}
+
+static bool is_solved(struct lemke *lemke)
+{
+    char *states = blcp_states(lemke->run);
+    bool solved = blcp_polish(lemke->run, states, false) || blcp_survey(lemke->run).is_solution;
+
+    free(states);
+    return solved;
+}
+
+static bool give_up(struct lemke *lemke)
+{
+    if (lemke->ending == PATH_GOES_ON)
+        return blcp_give_up(
+            lemke->run, BLCP_UNSOLVED,
+            "lemke's path is too long; --time-limit or --iterations lets it go further");
+    if (lemke->ending == PATH_RAY && !lemke->run->shape.is_bounded)
+        return blcp_give_up(lemke->run, BLCP_UNSOLVED,
+                            "lemke ends on a ray, which does not prove that there is no solution; "
+                            "with finite bounds, as from --upper, there is always one");
+    return blcp_give_up(lemke->run, BLCP_UNSOLVED,
+                        "lemke loses its path to rounding error; M may need better scaling");
+}
+
+static bool follow_paths(struct lemke *lemke)
+{
+    struct blcp_run *run = lemke->run;
+    size_t n = (size_t)run->problem->n;
+    int order = take_in(lemke, true);
+
+    if (run->problem->start && is_solved(lemke))
+        return true;
+    if (order > MOST_ORDER) {
+        memset(lemke->takes_part, 0, n * sizeof *lemke->takes_part);
+        blcp_survey(run);
+        order = take_in(lemke, false);
+    }
+    for (int attempt = 0; attempt < ATTEMPTS && may_work(lemke); attempt += order == lemke->order) {
+        if (order > MOST_ORDER)
+            return blcp_give_up(run, BLCP_UNSOLVED,
+                                "lemke takes at most %d variables at once, and needs %d",
+                                MOST_ORDER, order);
+        follow_path(lemke, attempt);
+        if (lemke->ending != PATH_GOES_ON && is_solved(lemke))
+            return true;
+        order = take_in(lemke, false);
+        for (size_t i = 0; i < n && order == lemke->order; i++)
+            run->z[i] = blcp_clamp(run->problem, (int)i, 0);
+    }
+    return give_up(lemke);
+}
+
+bool blcp_lemke(struct blcp_run *run)
+{
+    size_t n = (size_t)run->problem->n;
+    struct lemke lemke = {run, allocate(n, sizeof(bool)), allocate(n, sizeof(double)),
+                          allocate(n, sizeof(double)), allocate(MOST_ORDER, sizeof(struct axis))};
+
+    blcp_equilibrate(&run->problem->matrix, lemke.row_scales, lemke.column_scales);
+    bool solved = blcp_survey(run).is_solution || follow_paths(&lemke);
+    free(lemke.takes_part);
+    free(lemke.row_scales);
+    free(lemke.column_scales);
+    free(lemke.axes);
+    return solved;
+}

@@ -1,0 +1,118 @@
+/* A table with a row for each variable: its vectors, and its row of M. */
+#include "blcp/read.h"
+#include "core/memory.h"
+
+bool blcp_is_dense(const struct table *table)
+{
+    if (!table->has_header)
+        return table->column_count != 3;
+    return table_role(table, INPUT_VECTORS + VECTOR_Q) >= 0 || table_role(table, INPUT_I) < 0 ||
+           table_role(table, INPUT_J) < 0 || table_role(table, INPUT_VALUE) < 0;
+}
+
+static bool has_numbers(const struct table *table, int column)
+{
+    for (int row = 0; row < table->row_count; row++)
+        if (is_number(table_text(table, row, column)))
+            return true;
+    return false;
+}
+
+/* As pandas and R write it: a first column named i, or not at all, that counts the rows. */
+static bool numbers_the_rows(const struct table *table)
+{
+    const struct column *first = &table->columns[0];
+    double origin = strcmp(table_text(table, 0, 0), "0") != 0, value;
+
+    if (!table->has_header || (*first->title && first->role != INPUT_I))
+        return false;
+    for (int row = 0; row < table->row_count; row++)
+        if (number_read(table_text(table, row, 0), MARK_POINT, &value) != NUMBER_OK ||
+            value != origin + row)
+            return false;
+    return true;
+}
+
+/* Columns beyond those that M needs may be labels. Returns how many are left to M. */
+static int choose_columns(const struct table *table, bool *in_matrix, bool *used)
+{
+    int count = 0;
+
+    for (int column = 0; column < table->column_count; column++) {
+        used[column] = true;
+        in_matrix[column] = table->columns[column].role < INPUT_VECTORS;
+        count += in_matrix[column];
+    }
+    for (int column = 0; column < table->column_count && count > table->row_count; column++) {
+        bool is_number_column = column == 0 && numbers_the_rows(table);
+
+        if (in_matrix[column] && (is_number_column || !has_numbers(table, column))) {
+            in_matrix[column] = false;
+            used[column] = is_number_column;
+            count--;
+        }
+    }
+    return count;
+}
+
+static bool read_matrix(const struct table *table, const bool *in_matrix, struct blcp_draft *draft,
+                        struct error *error)
+{
+    double *values = allocate((size_t)table->row_count, sizeof *values);
+    bool ok = true;
+
+    for (int column = 0, j = 0; ok && column < table->column_count; j += in_matrix[column++]) {
+        if (!in_matrix[column])
+            continue;
+        ok = table_numbers(table, column, values, error);
+        for (int i = 0; ok && i < table->row_count; i++) {
+            ok = fabs(values[i]) <= MAX_FIGURE ||
+                 table_number(table, i, column, -MAX_FIGURE, MAX_FIGURE, &values[i], error);
+            blcp_draft_add(draft, (struct sparse_triplet){i, j, values[i]});
+        }
+    }
+    free(values);
+    return ok;
+}
+
+static bool suits_options(const struct table *table, const struct blcp_options *options,
+                          struct error *error)
+{
+    for (int vector = 0; options->vectors && vector < VECTOR_COUNT; vector++)
+        if (table_role(table, INPUT_VECTORS + vector) >= 0)
+            return table_fail(table, -1, table_role(table, INPUT_VECTORS + vector), error,
+                              "give it here or in --vectors, not both");
+    if (!options->vectors && table_role(table, INPUT_VECTORS + VECTOR_Q) < 0)
+        return table_fail(table, -1, -1, error,
+                          "these %d columns are not triplets (i j value), nor a dense table with a "
+                          "column q; name it with -c q=NAME, or give --vectors",
+                          table->column_count);
+    if (options->symmetric)
+        return table_fail(table, -1, -1, error,
+                          "--symmetric mirrors triplets, but this is a dense table");
+    return true;
+}
+
+bool blcp_read_dense(const struct table *table, struct blcp_draft *draft,
+                     struct blcp_labels *labels, struct error *error)
+{
+    int n = table->row_count;
+
+    if (!suits_options(table, draft->options, error))
+        return false;
+    bool *in_matrix = allocate((size_t)table->column_count, sizeof *in_matrix);
+    labels->used = allocate((size_t)table->column_count, sizeof *labels->used);
+    labels->rows = allocate((size_t)n, sizeof *labels->rows);
+    for (int i = 0; i < n; i++)
+        labels->rows[i] = i;
+    int count = choose_columns(table, in_matrix, labels->used);
+    for (int column = 0; column < table->column_count; column++)
+        if (!labels->used[column])
+            labels->table = table;
+    bool ok = count == n ? read_matrix(table, in_matrix, draft, error)
+                         : table_fail(table, n > count ? count : n - 1, -1, error,
+                                      "M is not square: it has %d rows and %d columns", n, count);
+    free(in_matrix);
+    return ok && (draft->options->vectors ||
+                  blcp_read_vector_columns(table, INPUT_VECTORS, labels->rows, draft, error));
+}

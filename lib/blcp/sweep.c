@@ -1,0 +1,248 @@
+/* Projected sweeps: each variable in turn moves to where its own row is satisfied, or somewhat
+ * beyond. For symmetric M every move lowers the objective, whatever the eigenvalues. */
+#include "blcp/run.h"
+#include "core/log.h"
+#include "core/memory.h"
+
+/* An iteration is a round of at least so many sweeps, after which their rate is judged. */
+#define ROUND_SWEEPS 12
+
+/* Steps this small beside z are near the rounding error that over-relaxation stirs up. */
+#define SETTLED 1e-14
+#define NOISE 1e-12
+
+/* Up to this order a factorisation is cheap, and gives the last digit right. */
+#define SMALL_ORDER 500
+
+/* Sweeps before it is worth asking what a factorisation would cost, and before giving up. */
+#define TRIAL_SWEEPS 150
+#define MOST_SWEEPS 30000
+
+/* Pivoting from a rough guess takes about so many factorisations, and a sweep as long as so many of
+ * their operations for each entry. */
+#define FACTORISATIONS 12
+#define FLOPS_PER_SWEPT_ENTRY 3
+
+/* Hageman and Young: ω is near enough while the rate is at most (ω - 1) to this power. */
+#define NEAR_ENOUGH 0.7
+
+#define DIVERGED 1e6
+#define PATIENCE 8
+
+struct sweeper {
+    struct blcp_run *run;
+    struct sparse rows; /* M', which is borrowed if M is symmetric */
+    double omega, most_omega;
+    int sweeps;
+    double least_length;
+    int idle;     /* rounds since that length */
+    double *best; /* z at that length, for unsymmetric M */
+    double cost;  /* of pivoting, in sweeps; or 0 */
+};
+
+struct steps {
+    double length;  /* Euclidean */
+    double largest; /* as a share of the largest z that moved */
+};
+
+/* Without a positive diagonal entry there is no place to stop before the bound. */
+static double jump(const struct blcp_problem *problem, int i, double z, double w)
+{
+    double bound = w > 0 ? problem->lower[i] : problem->upper[i];
+
+    return w == 0 || isinf(bound) ? z : bound;
+}
+
+static struct steps sweep(struct sweeper *sweeper, double omega)
+{
+    const struct blcp_problem *problem = sweeper->run->problem;
+    const int *start = sweeper->rows.start, *column = sweeper->rows.row;
+    const double *value = sweeper->rows.value, *diagonal = sweeper->run->shape.diagonal;
+    double *z = sweeper->run->z, squares = 0, largest = 0, size = 0;
+
+    for (int i = 0; i < problem->n; i++) {
+        double w = problem->q[i];
+
+        for (int at = start[i]; at < start[i + 1]; at++)
+            w += value[at] * z[column[at]];
+        double moved =
+            diagonal[i] > 0 ? z[i] - w * (omega / diagonal[i]) : jump(problem, i, z[i], w);
+        moved = blcp_clamp(problem, i, moved);
+        double step = fabs(moved - z[i]);
+        if (step == 0)
+            continue;
+        z[i] = moved;
+        squares += step * step;
+        largest = step > largest ? step : largest;
+        size = fabs(moved) > size ? fabs(moved) : size;
+    }
+    sweeper->sweeps++;
+    return (struct steps){sqrt(squares), largest > 0 ? largest / size : 0};
+}
+
+/* Returns the rate at which the steps shrank in the round's second half. */
+static double sweep_round(struct sweeper *sweeper, struct steps *steps)
+{
+    int half = (int)fmax(ROUND_SWEEPS / 2.0, 0.5 / (2 - sweeper->omega));
+    double midway = 1;
+
+    for (int k = 1; k <= 2 * half; k++) {
+        *steps = sweep(sweeper, sweeper->omega);
+        if (k == half)
+            midway = steps->length;
+        if (steps->largest <= SETTLED || !isfinite(steps->length))
+            return 0;
+    }
+    return pow(steps->length / midway, 1.0 / half);
+}
+
+/* Plain sweeps smooth away what over-relaxation left. */
+static void smooth(struct sweeper *sweeper)
+{
+    double last = INFINITY;
+
+    for (int k = 0; k < 4 * ROUND_SWEEPS; k++) {
+        struct steps steps = sweep(sweeper, 1);
+
+        if (steps.largest <= 0x1p-51 || !(steps.length < 0.98 * last))
+            break;
+        last = steps.length;
+    }
+}
+
+/* Young's theory turns the rate at one ω into the best ω. While the set at the bounds still changes
+ * the rate is too gloomy, so ω goes at most half way to 2. */
+static void raise_omega(struct sweeper *sweeper, double rate)
+{
+    double omega = sweeper->omega;
+
+    if (rate < 0.5 || rate >= 1 || rate <= pow(omega - 1, NEAR_ENOUGH))
+        return;
+    double jacobi = (rate + omega - 1) / (omega * sqrt(rate));
+    double best = 2 / (1 + sqrt(fmax(0, 1 - jacobi * jacobi)));
+    sweeper->omega = fmin(fmin(best, 1 + omega / 2), sweeper->most_omega);
+}
+
+/* For unsymmetric M the steps may grow: then back to the best point, with a smaller ω if there is
+ * one. False when that does not help. */
+static bool keep_converging(struct sweeper *sweeper, double length)
+{
+    struct blcp_run *run = sweeper->run;
+    size_t bytes = (size_t)run->problem->n * sizeof *run->z;
+
+    if (length < sweeper->least_length) {
+        sweeper->least_length = length;
+        sweeper->idle = 0;
+        if (sweeper->best)
+            memcpy(sweeper->best, run->z, bytes);
+        return true;
+    }
+    sweeper->idle++;
+    if (length < DIVERGED * sweeper->least_length && (!sweeper->best || sweeper->idle < PATIENCE))
+        return true;
+    for (int i = 0; i < run->problem->n; i++)
+        run->z[i] = sweeper->best ? sweeper->best[i] : blcp_clamp(run->problem, i, 0);
+    if (!sweeper->best || sweeper->omega == 1)
+        return false;
+    sweeper->omega = sweeper->most_omega = fmax(1, 2 * sweeper->omega - 2.25);
+    sweeper->idle = 0;
+    return true;
+}
+
+static double cost_of_pivoting(struct blcp_run *run, const char *states, bool definite)
+{
+    struct blcp_system system = blcp_system_of(run, states, definite);
+    double entries = (double)sparse_count(&run->problem->matrix) + run->problem->n;
+    double sweeps = FACTORISATIONS * system.flops / (FLOPS_PER_SWEPT_ENTRY * entries);
+
+    log_verbose("a factorisation would take %.2g operations", system.flops);
+    blcp_system_free(&system);
+    return 1 + sweeps;
+}
+
+/* Sweeping for as long as pivoting would take costs at most twice the better choice. */
+static bool is_worth_going_on(struct sweeper *sweeper, const char *states, bool definite,
+                              double sweeps_to_go)
+{
+    if (!definite)
+        return sweeper->sweeps < MOST_SWEEPS;
+    if (sweeper->run->problem->n <= SMALL_ORDER)
+        return false;
+    if (sweeper->sweeps < TRIAL_SWEEPS || sweeps_to_go < sweeper->sweeps)
+        return sweeper->sweeps < MOST_SWEEPS;
+    if (sweeper->cost == 0)
+        sweeper->cost = cost_of_pivoting(sweeper->run, states, definite);
+    return sweeper->sweeps < fmin(sweeper->cost, MOST_SWEEPS);
+}
+
+static int update_states(const struct blcp_run *run, char *states)
+{
+    int changes = 0;
+
+    for (int i = 0; i < run->problem->n; i++) {
+        char state = (char)blcp_state_at(run->problem, i, run->z[i]);
+
+        changes += state != states[i];
+        states[i] = state;
+    }
+    return changes;
+}
+
+static bool sweep_on(struct sweeper *sweeper, char *states, bool definite)
+{
+    struct blcp_run *run = sweeper->run;
+
+    for (;;) {
+        struct blcp_survey before = run->traced ? blcp_survey(run) : (struct blcp_survey){1};
+        struct steps steps = {0};
+        double rate = sweep_round(sweeper, &steps);
+        bool settled = steps.largest <= (rate < 1 ? SETTLED : NOISE) && isfinite(steps.length);
+
+        if (settled)
+            smooth(sweeper);
+        if (!blcp_count(run, before.infeasible, update_states(run, states), before.objective))
+            return false;
+        log_verbose("%d sweeps: relaxation %.4f, step %.1e, rate %.4f", sweeper->sweeps,
+                    sweeper->omega, steps.largest, rate);
+        if (settled)
+            return (run->problem->n <= SMALL_ORDER && blcp_polish(run, states, definite)) ||
+                   blcp_survey(run).is_solution;
+        double to_go = rate < 1 ? log(SETTLED / steps.largest) / log(rate) : INFINITY;
+        if (!keep_converging(sweeper, steps.length) ||
+            !is_worth_going_on(sweeper, states, definite, to_go))
+            return false;
+        raise_omega(sweeper, rate);
+    }
+}
+
+bool blcp_relax(struct blcp_run *run, bool definite)
+{
+    const struct sparse *matrix = &run->problem->matrix;
+    bool symmetric = blcp_is_symmetric(run);
+    struct sweeper sweeper = {run, symmetric ? *matrix : sparse_transpose(matrix), .omega = 1,
+                              .most_omega = 1.999, .least_length = INFINITY};
+    char *states = blcp_states(run);
+
+    if (!symmetric)
+        sweeper.best = duplicate(run->z, (size_t)matrix->n, sizeof *run->z);
+    bool solved = sweep_on(&sweeper, states, definite);
+    if (!symmetric)
+        sparse_free(&sweeper.rows);
+    free(sweeper.best);
+    free(states);
+    return solved;
+}
+
+bool blcp_sweep(struct blcp_run *run)
+{
+    if (blcp_relax(run, false))
+        return true;
+    char *states = blcp_states(run);
+    bool solved = !run->stopped && blcp_is_symmetric(run) && blcp_polish(run, states, true);
+
+    free(states);
+    return solved ||
+           blcp_give_up(
+               run, BLCP_UNSOLVED,
+               "sweep does not settle, as it may not unless M is symmetric and the bounds finite");
+}

@@ -1,0 +1,44 @@
+/* Lemke's method on a dense tableau, for v = c + A x + t d with 0 <= x <= range and a covering
+ * vector d > 0. From x = 0 and a large t it follows the solutions down to t = 0. */
+#ifndef BLCP_TABLEAU_H
+#define BLCP_TABLEAU_H
+
+#include "blcp/run.h"
+
+/* Unknowns are numbered: x_k is k, v_k is order + k, and t is 2 order. */
+struct blcp_tableau {
+    int order;
+    double *cells;  /* a row for each basic unknown: its rate along each of order + 1 others */
+    double *values; /* of the basic unknowns */
+    double *ranges;
+    int *in_row, *in_column; /* the unknown at each place */
+    int *places;             /* of each unknown: its row, or -1 less its column */
+    bool *at_range;          /* x_k stands at its range, so v_k may not be positive */
+    int entering;
+    double direction, scale;
+    int *ties;
+    struct blcp_cycle cycle;
+};
+
+enum blcp_path {
+    PATH_GOES_ON,
+    PATH_SOLVED,
+    PATH_RAY,
+    PATH_CYCLE
+};
+
+/* The caller then puts A and d in the cells, c in the values, and the ranges. */
+struct blcp_tableau blcp_tableau_new(int order);
+void blcp_tableau_free(struct blcp_tableau *tableau);
+
+static inline double *blcp_tableau_row(const struct blcp_tableau *tableau, int row)
+{
+    return tableau->cells + (size_t)row * ((size_t)tableau->order + 1);
+}
+
+enum blcp_path blcp_tableau_begin(struct blcp_tableau *tableau);
+enum blcp_path blcp_tableau_step(struct blcp_tableau *tableau);
+
+double blcp_tableau_value(const struct blcp_tableau *tableau, int unknown);
+
+#endif
