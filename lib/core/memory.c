@@ -3,6 +3,9 @@
 #include "core/log.h"
 
 #include <stdint.h>
+#include <sys/mman.h>
+
+#define HUGE_PAGE_BYTES ((size_t)2 << 20)
 
 void out_of_memory(void)
 {
@@ -15,6 +18,20 @@ void *allocate(size_t count, size_t size)
 
     if (!block)
         out_of_memory();
+    return block;
+}
+
+void *allocate_large(size_t count, size_t size)
+{
+    char *block = allocate(count, size);
+
+#ifdef MADV_HUGEPAGE
+    size_t before = -(uintptr_t)block % HUGE_PAGE_BYTES;
+
+    if (count * size >= before + HUGE_PAGE_BYTES)
+        madvise(block + before, (count * size - before) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES,
+                MADV_HUGEPAGE);
+#endif
     return block;
 }
 

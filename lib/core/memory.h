@@ -13,6 +13,9 @@ _Noreturn void out_of_memory(void);
 /* Zeroed. A count of 0 is allowed. */
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 
+/* The same, on huge pages where the system has them: for megabytes that are used at random. */
+void *allocate_large(size_t count, size_t size) __attribute__((returns_nonnull));
+
 /* The added part is not zeroed. */
 void *reallocate(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
 
