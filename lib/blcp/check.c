@@ -72,11 +72,11 @@ static bool check_rows(struct blcp_solution *solution, const double *sizes, doub
 bool blcp_check(struct blcp_solution *solution, struct error *error)
 {
     const struct blcp_problem *problem = solution->problem;
-    double *sizes = allocate((size_t)problem->n, sizeof *sizes);
+    double *sizes = allocate_large((size_t)problem->n, sizeof *sizes);
     double data = size_of_data(problem, solution->z);
 
     free(solution->w);
-    solution->w = allocate((size_t)problem->n, sizeof *solution->w);
+    solution->w = allocate_large((size_t)problem->n, sizeof *solution->w);
     solution->residual = solution->objective = 0;
     multiply(problem, solution->z, solution->w, sizes);
     bool ok = check_rows(solution, sizes, data, error);

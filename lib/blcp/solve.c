@@ -65,9 +65,9 @@ bool blcp_solve(const struct blcp_problem *problem, enum blcp_method method, boo
                            error,
                            blcp_shape_of(problem),
                            .traced = traced,
-                           .z = allocate(n, sizeof(double)),
-                           .w = allocate(n, sizeof(double)),
-                           .sizes = allocate(n, sizeof(double))};
+                           .z = allocate_large(n, sizeof(double)),
+                           .w = allocate_large(n, sizeof(double)),
+                           .sizes = allocate_large(n, sizeof(double))};
     enum blcp_method order[MOST_METHODS + 1] = {method};
     bool thorough = method == BLCP_AUTO || method == BLCP_LEMKE;
 

@@ -1,6 +1,5 @@
-/* Projected sweeps: each variable in turn moves to where its own row is satisfied, or somewhat
- * beyond. For symmetric M every move lowers the objective, whatever the eigenvalues. */
-#include "blcp/run.h"
+/* Successive over-relaxation with projection, which finds its own factor ω. */
+#include "blcp/relax.h"
 #include "core/log.h"
 #include "core/memory.h"
 
@@ -21,17 +20,20 @@
 /* Pivoting from a rough guess takes about so many factorisations, and a sweep as long as so many of
  * their operations for each entry. */
 #define FACTORISATIONS 12
-#define FLOPS_PER_SWEPT_ENTRY 3
+#define FLOPS_PER_SWEPT_ENTRY 2
 
 /* Hageman and Young: ω is near enough while the rate is at most (ω - 1) to this power. */
 #define NEAR_ENOUGH 0.7
 
+#define MOST_OMEGA 1.999
+
+/* Steps that grow so far, or make no record for so many rounds, are not converging. */
 #define DIVERGED 1e6
 #define PATIENCE 8
 
 struct sweeper {
     struct blcp_run *run;
-    struct sparse rows; /* M', which is borrowed if M is symmetric */
+    struct blcp_rows *rows;
     double omega, most_omega;
     int sweeps;
     double least_length;
@@ -40,48 +42,14 @@ struct sweeper {
     double cost;  /* of pivoting, in sweeps; or 0 */
 };
 
-struct steps {
-    double length;  /* Euclidean */
-    double largest; /* as a share of the largest z that moved */
-};
-
-/* Without a positive diagonal entry there is no place to stop before the bound. */
-static double jump(const struct blcp_problem *problem, int i, double z, double w)
+static struct blcp_steps sweep(struct sweeper *sweeper, double omega)
 {
-    double bound = w > 0 ? problem->lower[i] : problem->upper[i];
-
-    return w == 0 || isinf(bound) ? z : bound;
-}
-
-static struct steps sweep(struct sweeper *sweeper, double omega)
-{
-    const struct blcp_problem *problem = sweeper->run->problem;
-    const int *start = sweeper->rows.start, *column = sweeper->rows.row;
-    const double *value = sweeper->rows.value, *diagonal = sweeper->run->shape.diagonal;
-    double *z = sweeper->run->z, squares = 0, largest = 0, size = 0;
-
-    for (int i = 0; i < problem->n; i++) {
-        double w = problem->q[i];
-
-        for (int at = start[i]; at < start[i + 1]; at++)
-            w += value[at] * z[column[at]];
-        double moved =
-            diagonal[i] > 0 ? z[i] - w * (omega / diagonal[i]) : jump(problem, i, z[i], w);
-        moved = blcp_clamp(problem, i, moved);
-        double step = fabs(moved - z[i]);
-        if (step == 0)
-            continue;
-        z[i] = moved;
-        squares += step * step;
-        largest = step > largest ? step : largest;
-        size = fabs(moved) > size ? fabs(moved) : size;
-    }
     sweeper->sweeps++;
-    return (struct steps){sqrt(squares), largest > 0 ? largest / size : 0};
+    return blcp_rows_sweep(sweeper->rows, omega);
 }
 
 /* Returns the rate at which the steps shrank in the round's second half. */
-static double sweep_round(struct sweeper *sweeper, struct steps *steps)
+static double sweep_round(struct sweeper *sweeper, struct blcp_steps *steps)
 {
     int half = (int)fmax(ROUND_SWEEPS / 2.0, 0.5 / (2 - sweeper->omega));
     double midway = 1;
@@ -102,7 +70,7 @@ static void smooth(struct sweeper *sweeper)
     double last = INFINITY;
 
     for (int k = 0; k < 4 * ROUND_SWEEPS; k++) {
-        struct steps steps = sweep(sweeper, 1);
+        struct blcp_steps steps = sweep(sweeper, 1);
 
         if (steps.largest <= 0x1p-51 || !(steps.length < 0.98 * last))
             break;
@@ -194,7 +162,7 @@ static bool sweep_on(struct sweeper *sweeper, char *states, bool definite)
 
     for (;;) {
         struct blcp_survey before = run->traced ? blcp_survey(run) : (struct blcp_survey){1};
-        struct steps steps = {0};
+        struct blcp_steps steps = {0};
         double rate = sweep_round(sweeper, &steps);
         bool settled = steps.largest <= (rate < 1 ? SETTLED : NOISE) && isfinite(steps.length);
 
@@ -217,17 +185,14 @@ static bool sweep_on(struct sweeper *sweeper, char *states, bool definite)
 
 bool blcp_relax(struct blcp_run *run, bool definite)
 {
-    const struct sparse *matrix = &run->problem->matrix;
-    bool symmetric = blcp_is_symmetric(run);
-    struct sweeper sweeper = {run, symmetric ? *matrix : sparse_transpose(matrix), .omega = 1,
-                              .most_omega = 1.999, .least_length = INFINITY};
+    struct sweeper sweeper = {run, blcp_rows_of(run), .omega = 1, .most_omega = MOST_OMEGA,
+                              .least_length = INFINITY};
     char *states = blcp_states(run);
 
-    if (!symmetric)
-        sweeper.best = duplicate(run->z, (size_t)matrix->n, sizeof *run->z);
+    if (!blcp_is_symmetric(run))
+        sweeper.best = duplicate(run->z, (size_t)run->problem->n, sizeof *run->z);
     bool solved = sweep_on(&sweeper, states, definite);
-    if (!symmetric)
-        sparse_free(&sweeper.rows);
+    blcp_rows_free(sweeper.rows);
     free(sweeper.best);
     free(states);
     return solved;

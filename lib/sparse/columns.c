@@ -2,10 +2,16 @@
 #include "core/memory.h"
 #include "sparse/sparse.h"
 
+#define LONGEST_INSERTION 64
+
+/* Triplets between asking for their place in memory and using it. */
+#define LOOK_AHEAD ((size_t)16)
+
 struct sparse sparse_new(int n, size_t count)
 {
-    return (struct sparse){n, allocate((size_t)n + 1, sizeof(int)), allocate(count, sizeof(int)),
-                           allocate(count, sizeof(double))};
+    return (struct sparse){n, allocate_large((size_t)n + 1, sizeof(int)),
+                           allocate_large(count, sizeof(int)),
+                           allocate_large(count, sizeof(double))};
 }
 
 void sparse_free(struct sparse *matrix)
@@ -65,18 +71,57 @@ static void add_up_repeats(struct sparse *matrix)
     }
 }
 
+/* By insertion, which keeps repeats in their order. False if a column is too far out of order. */
+static bool sort_short_columns(struct sparse *matrix)
+{
+    for (int j = 0; j < matrix->n; j++) {
+        for (int at = matrix->start[j] + 1; at < matrix->start[j + 1]; at++) {
+            int row = matrix->row[at], place = at;
+            double value = matrix->value[at];
+
+            for (; place > matrix->start[j] && matrix->row[place - 1] > row; place--) {
+                matrix->row[place] = matrix->row[place - 1];
+                matrix->value[place] = matrix->value[place - 1];
+            }
+            matrix->row[place] = row;
+            matrix->value[place] = value;
+            if (at - place > LONGEST_INSERTION)
+                return false;
+        }
+    }
+    return true;
+}
+
+static void transpose_in_place(struct sparse *matrix)
+{
+    struct sparse turned = sparse_transpose(matrix);
+
+    sparse_free(matrix);
+    *matrix = turned;
+}
+
 struct sparse sparse_from_triplets(int n, const struct sparse_triplet *triplets, size_t count)
 {
-    struct sparse by_rows = sparse_new(n, count);
+    struct sparse matrix = sparse_new(n, count);
 
     for (size_t k = 0; k < count; k++)
-        by_rows.start[triplets[k].row + 1]++;
-    counts_to_places(&by_rows);
-    for (size_t k = 0; k < count; k++)
-        append(&by_rows, triplets[k].column, triplets[k].row, triplets[k].value);
-    /* Transposing sorts each column. */
-    struct sparse matrix = sparse_transpose(&by_rows);
-    sparse_free(&by_rows);
+        matrix.start[triplets[k].column + 1]++;
+    counts_to_places(&matrix);
+    for (size_t k = 0; k < count; k++) {
+        if (k + 2 * LOOK_AHEAD < count) {
+            int place = matrix.start[triplets[k + LOOK_AHEAD].column + 1];
+
+            __builtin_prefetch(&matrix.start[triplets[k + 2 * LOOK_AHEAD].column + 1]);
+            __builtin_prefetch(&matrix.row[place]);
+            __builtin_prefetch(&matrix.value[place]);
+        }
+        append(&matrix, triplets[k].row, triplets[k].column, triplets[k].value);
+    }
+    /* Transposing sorts in linear time, but goes through memory at random. */
+    if (!sort_short_columns(&matrix)) {
+        transpose_in_place(&matrix);
+        transpose_in_place(&matrix);
+    }
     add_up_repeats(&matrix);
     return matrix;
 }

@@ -53,7 +53,7 @@ static bool read_bytes(int file, struct source *source, struct error *error)
             return too_large(source, error);
         capacity = (size_t)about.st_size + 2;
     }
-    source->text = reallocate(NULL, capacity, 1);
+    source->text = allocate_large(capacity, 1);
     for (;;) {
         source->text = reserve(source->text, &capacity, source->length + 2, 1);
         ssize_t got = read(file, source->text + source->length, capacity - source->length - 1);

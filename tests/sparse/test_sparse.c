@@ -65,6 +65,19 @@ static void triplets_add_up_in_sorted_columns(void)
     }
 }
 
+static void a_long_column_in_reverse_is_sorted_too(void)
+{
+    struct sparse_triplet triplets[600];
+
+    for (int k = 0; k < 600; k++)
+        triplets[k] = (struct sparse_triplet){299 - k % 300, 7, k};
+    struct sparse matrix = sparse_from_triplets(300, triplets, 600);
+    CHECK(matrix.start[7] == 0 && matrix.start[8] == 300 && sparse_count(&matrix) == 300);
+    for (int i = 0; i < 300; i++)
+        CHECK(matrix.row[i] == i && matrix.value[i] == 2 * (299 - i) + 300);
+    sparse_free(&matrix);
+}
+
 /* The right-hand side whose solution is 1, 2, 3, ... */
 static void multiply_counting(const struct twin *twin, double shift, double *product)
 {
@@ -178,6 +191,7 @@ static void an_arrow_fills_unless_its_hub_goes_last(void)
 int main(void)
 {
     RUN(triplets_add_up_in_sorted_columns);
+    RUN(a_long_column_in_reverse_is_sorted_too);
     RUN(cholesky_solves_again_after_a_refusal);
     RUN(symmetry_is_told_once_zeros_are_dropped);
     RUN(lu_solves_a_shifted_principal_part);
