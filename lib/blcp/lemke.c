@@ -1,7 +1,7 @@
 /* Lemke's method. Each variable is measured from a bound, into the box; one without bounds is the
  * difference of two. Where that is too much for a dense tableau, the variables that are content
  * stay out of it until they complain. */
-#include "blcp/tableau.h"
+#include "blcp/reflect.h"
 #include "core/log.h"
 #include "core/memory.h"
 
@@ -15,11 +15,17 @@
 /* Another covering vector gives another path. */
 #define ATTEMPTS 4
 
+/* For indefinite M the path is apt to be exponentially long. So after a pivot for each axis,
+ * and some work, it takes turns with short paths from guesses. */
+#define LEAST_TURN_WORK 1e7
+#define MOST_GUESSED_ORDER 2000
+#define GUESS_STEPS 800
+
 /* z of the variable is its origin plus the sum of stretch * x over its axes; v is weight * w. */
 struct axis {
     int variable;
     double stretch, weight;
-    double constant, cover;
+    double constant;
 };
 
 struct lemke {
@@ -27,7 +33,8 @@ struct lemke {
     bool *takes_part;
     double *row_scales, *column_scales;
     struct axis *axes;
-    int order;
+    int order, attempt;
+    double objective; /* at the origin */
     double work;
     enum blcp_path ending;
 };
@@ -55,12 +62,12 @@ static void choose_axes(struct lemke *lemke)
     }
 }
 
-static struct blcp_tableau first_tableau(struct lemke *lemke, int attempt)
+static struct blcp_tableau first_tableau(struct lemke *lemke)
 {
     const struct blcp_problem *problem = lemke->run->problem;
     const struct sparse *matrix = &problem->matrix;
     struct blcp_tableau tableau = blcp_tableau_new(lemke->order);
-    struct random random = random_start(1, (uint64_t)attempt);
+    struct random random = random_start(1, (uint64_t)lemke->attempt);
     double *column = allocate((size_t)problem->n, sizeof *column);
 
     for (int k = 0; k < lemke->order; k++) {
@@ -68,8 +75,7 @@ static struct blcp_tableau first_tableau(struct lemke *lemke, int attempt)
         int j = axis->variable;
 
         axis->constant = tableau.values[k] = axis->weight * lemke->run->w[j];
-        axis->cover = attempt == 0 ? 1 : 0.1 + random_unit(&random);
-        blcp_tableau_row(&tableau, k)[lemke->order] = axis->cover;
+        tableau.cover[k] = lemke->attempt == 0 ? 1 : 0.1 + random_unit(&random);
         tableau.ranges[k] = (problem->upper[j] - problem->lower[j]) / fabs(axis->stretch);
         for (int at = matrix->start[j]; at < matrix->start[j + 1]; at++)
             column[matrix->row[at]] = matrix->value[at] * axis->stretch;
@@ -84,15 +90,16 @@ static struct blcp_tableau first_tableau(struct lemke *lemke, int attempt)
 }
 
 /* Counts a pivot, with the objective and the infeasible axes of the problem without t. */
-static bool count_pivot(struct lemke *lemke, const struct blcp_tableau *tableau, double objective)
+static bool count_pivot(struct lemke *lemke, const struct blcp_tableau *tableau)
 {
     double t = blcp_tableau_value(tableau, 2 * lemke->order);
+    double objective = lemke->objective;
     int infeasible = !lemke->run->traced;
 
     for (int k = 0; lemke->run->traced && k < lemke->order; k++) {
         const struct axis *axis = &lemke->axes[k];
         double x = blcp_tableau_value(tableau, k);
-        double v = blcp_tableau_value(tableau, lemke->order + k) - t * axis->cover;
+        double v = blcp_tableau_value(tableau, lemke->order + k) - t * tableau->cover[k];
 
         infeasible += (v < 0 && x < tableau->ranges[k]) || (v > 0 && x > 0);
         objective += x * (axis->constant + v) / 2 * axis->stretch / axis->weight;
@@ -126,17 +133,87 @@ static void move_to_end(struct lemke *lemke, const struct blcp_tableau *tableau)
     }
 }
 
+static double pivots_per_turn(const struct lemke *lemke)
+{
+    return 1 + LEAST_TURN_WORK / ((double)lemke->order * lemke->order + WORK_PER_PIVOT);
+}
+
+static enum blcp_path walk(struct lemke *lemke, struct blcp_tableau *tableau, double pivots)
+{
+    enum blcp_path ending = PATH_GOES_ON;
+
+    for (; ending == PATH_GOES_ON && pivots > 0 && may_work(lemke); pivots--)
+        if (count_pivot(lemke, tableau))
+            ending = blcp_tableau_step(tableau);
+    return ending;
+}
+
+/* If a short path from x ends in a solution, its tableau replaces the main one. */
+static bool solves_from(struct lemke *lemke, const double *x, struct blcp_tableau *main_tableau)
+{
+    struct blcp_tableau tableau = first_tableau(lemke);
+    bool solved = blcp_tableau_begin_at(&tableau, x) == PATH_GOES_ON &&
+                  walk(lemke, &tableau, lemke->order) == PATH_SOLVED;
+
+    log_verbose("a path from a guess ends at t = %g",
+                blcp_tableau_value(&tableau, 2 * lemke->order));
+    blcp_tableau_free(solved ? main_tableau : &tableau);
+    if (solved)
+        *main_tableau = tableau;
+    return solved;
+}
+
+static enum blcp_path walk_with_guesses(struct lemke *lemke, struct blcp_tableau *tableau,
+                                        double *x)
+{
+    struct blcp_tableau first = first_tableau(lemke);
+    struct blcp_reflector *reflector = blcp_reflector_of(&first);
+    double cells = (double)lemke->order * lemke->order;
+    enum blcp_path ending = PATH_GOES_ON;
+
+    blcp_tableau_free(&first);
+    while (ending == PATH_GOES_ON && may_work(lemke)) {
+        blcp_reflector_guess(reflector, GUESS_STEPS, lemke->run->budget, x);
+        lemke->work += GUESS_STEPS * cells;
+        ending = solves_from(lemke, x, tableau) ? PATH_SOLVED
+                                                : walk(lemke, tableau, pivots_per_turn(lemke));
+    }
+    blcp_reflector_free(reflector);
+    return ending;
+}
+
+static enum blcp_path walk_to_end(struct lemke *lemke, struct blcp_tableau *tableau)
+{
+    const double *start = lemke->run->problem->start;
+    double *x = allocate((size_t)lemke->order, sizeof *x);
+    double pivots = lemke->order + pivots_per_turn(lemke);
+    enum blcp_path ending = PATH_GOES_ON;
+
+    for (int k = 0; start && k < lemke->order; k++) {
+        int i = lemke->axes[k].variable;
+
+        x[k] = (start[i] - lemke->run->z[i]) / lemke->axes[k].stretch;
+    }
+    if (start && lemke->attempt == 0 && solves_from(lemke, x, tableau))
+        ending = PATH_SOLVED;
+    else if (count_pivot(lemke, tableau))
+        ending = blcp_tableau_begin(tableau);
+    if (ending == PATH_GOES_ON)
+        ending = walk(lemke, tableau, lemke->order > MOST_GUESSED_ORDER ? 0x1p52 : pivots);
+    if (ending == PATH_GOES_ON && may_work(lemke))
+        ending = walk_with_guesses(lemke, tableau, x);
+    free(x);
+    return ending;
+}
+
 /* Leaves z at the end of the path, whatever that is. */
-static void follow_path(struct lemke *lemke, int attempt)
+static void follow_path(struct lemke *lemke)
 {
     choose_axes(lemke);
-    double objective = blcp_survey(lemke->run).objective;
-    struct blcp_tableau tableau = first_tableau(lemke, attempt);
+    lemke->objective = blcp_survey(lemke->run).objective;
+    struct blcp_tableau tableau = first_tableau(lemke);
 
-    lemke->ending = PATH_GOES_ON;
-    for (bool begun = false; lemke->ending == PATH_GOES_ON && may_work(lemke); begun = true)
-        if (count_pivot(lemke, &tableau, objective))
-            lemke->ending = begun ? blcp_tableau_step(&tableau) : blcp_tableau_begin(&tableau);
+    lemke->ending = walk_to_end(lemke, &tableau);
     log_verbose("a path among %d variables ends at t = %g", lemke->order,
                 blcp_tableau_value(&tableau, 2 * lemke->order));
     move_to_end(lemke, &tableau);
@@ -186,19 +263,17 @@ static bool follow_paths(struct lemke *lemke)
     size_t n = (size_t)run->problem->n;
     int order = take_in(lemke, true);
 
-    if (run->problem->start && is_solved(lemke))
-        return true;
     if (order > MOST_ORDER) {
         memset(lemke->takes_part, 0, n * sizeof *lemke->takes_part);
         blcp_survey(run);
         order = take_in(lemke, false);
     }
-    for (int attempt = 0; attempt < ATTEMPTS && may_work(lemke); attempt += order == lemke->order) {
+    for (; lemke->attempt < ATTEMPTS && may_work(lemke); lemke->attempt += order == lemke->order) {
         if (order > MOST_ORDER)
             return blcp_give_up(run, BLCP_UNSOLVED,
                                 "lemke takes at most %d variables at once, and needs %d",
                                 MOST_ORDER, order);
-        follow_path(lemke, attempt);
+        follow_path(lemke);
         if (lemke->ending != PATH_GOES_ON && is_solved(lemke))
             return true;
         order = take_in(lemke, false);

@@ -30,6 +30,7 @@
 /* Steps that grow so far, or make no record for so many rounds, are not converging. */
 #define DIVERGED 1e6
 #define PATIENCE 8
+#define RECORD 0.95
 
 struct sweeper {
     struct blcp_run *run;
@@ -98,7 +99,7 @@ static bool keep_converging(struct sweeper *sweeper, double length)
     struct blcp_run *run = sweeper->run;
     size_t bytes = (size_t)run->problem->n * sizeof *run->z;
 
-    if (length < sweeper->least_length) {
+    if (length < sweeper->least_length * (sweeper->best ? RECORD : 1)) {
         sweeper->least_length = length;
         sweeper->idle = 0;
         if (sweeper->best)
@@ -185,6 +186,10 @@ static bool sweep_on(struct sweeper *sweeper, char *states, bool definite)
 
 bool blcp_relax(struct blcp_run *run, bool definite)
 {
+    struct blcp_survey first = run->problem->start ? blcp_survey(run) : (struct blcp_survey){0};
+
+    if (first.is_solution && first.error <= NOISE)
+        return true;
     struct sweeper sweeper = {run, blcp_rows_of(run), .omega = 1, .most_omega = MOST_OMEGA,
                               .least_length = INFINITY};
     char *states = blcp_states(run);

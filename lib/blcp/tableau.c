@@ -22,6 +22,7 @@ struct blcp_tableau blcp_tableau_new(int order)
         .cells = allocate(size * (size + 1), sizeof(double)),
         .values = allocate(size, sizeof(double)),
         .ranges = allocate(size, sizeof(double)),
+        .cover = allocate(size, sizeof(double)),
         .in_row = allocate(size, sizeof(int)),
         .in_column = allocate(size + 1, sizeof(int)),
         .places = allocate(2 * size + 1, sizeof(int)),
@@ -44,6 +45,7 @@ void blcp_tableau_free(struct blcp_tableau *tableau)
     free(tableau->cells);
     free(tableau->values);
     free(tableau->ranges);
+    free(tableau->cover);
     free(tableau->in_row);
     free(tableau->in_column);
     free(tableau->places);
@@ -55,6 +57,8 @@ double blcp_tableau_value(const struct blcp_tableau *tableau, int unknown)
 {
     if (tableau->places[unknown] >= 0)
         return tableau->values[tableau->places[unknown]];
+    if (unknown == 2 * tableau->order)
+        return tableau->first_t;
     return unknown < tableau->order && tableau->at_range[unknown] ? tableau->ranges[unknown] : 0;
 }
 
@@ -115,7 +119,10 @@ static int break_tie(struct blcp_tableau *tableau, int count)
 /* The row that first meets a bound as the entering unknown moves, and how far that is. */
 static int blocking_row(struct blcp_tableau *tableau, double *distance)
 {
-    double own = tableau->entering < tableau->order ? tableau->ranges[tableau->entering] : INFINITY;
+    int entering = tableau->entering;
+    double own = entering < tableau->order        ? tableau->ranges[entering]
+                 : entering == 2 * tableau->order ? tableau->first_t
+                                                  : INFINITY;
     double fastest = 1, least = own;
     int count = 0;
 
@@ -207,8 +214,9 @@ enum blcp_path blcp_tableau_begin(struct blcp_tableau *tableau)
     tableau->entering = 2 * tableau->order;
     tableau->direction = 1;
     for (int row = 0; row < tableau->order; row++) {
-        double needed = -tableau->values[row] / rate_of(tableau, row);
+        double needed = -tableau->values[row] / tableau->cover[row];
 
+        blcp_tableau_row(tableau, row)[tableau->order] = tableau->cover[row];
         tableau->scale = fmax(tableau->scale, -tableau->values[row]);
         /* Among ties the last row is the lexicographic choice. */
         if (needed > 0 && needed >= (1 - DUST) * t) {
@@ -224,6 +232,59 @@ enum blcp_path blcp_tableau_begin(struct blcp_tableau *tableau)
     return PATH_GOES_ON;
 }
 
+static bool is_inside(const struct blcp_tableau *tableau, const double *x, int k)
+{
+    return x[k] > 0 && x[k] < tableau->ranges[k];
+}
+
+/* Chooses d_k so that v_k suits x_k, and by a margin if that is at a bound. */
+static void cover_row(struct blcp_tableau *tableau, const double *x, int k)
+{
+    double *row = blcp_tableau_row(tableau, k), v = tableau->values[k];
+
+    for (int j = 0; j < tableau->order; j++)
+        v += x[j] > 0 ? row[j] * (x[j] < tableau->ranges[j] ? x[j] : tableau->ranges[j]) : 0;
+    tableau->at_range[k] = x[k] >= tableau->ranges[k];
+    tableau->values[k] = is_inside(tableau, x, k) ? 0 : tableau->at_range[k] ? -fabs(v) : fabs(v);
+    row[tableau->order] = tableau->cover[k] = tableau->values[k] - v;
+    tableau->scale = fmax(tableau->scale, fabs(v));
+}
+
+/* The row, of a v that must leave the basis, with the best pivot for the entering unknown. */
+static int best_row_to_leave(const struct blcp_tableau *tableau, const double *x)
+{
+    double largest = LEAST_PIVOT;
+    int best = NO_ROW;
+
+    for (int row = 0; row < tableau->order; row++) {
+        if (tableau->in_row[row] >= tableau->order && is_inside(tableau, x, row) &&
+            fabs(rate_of(tableau, row)) > largest) {
+            largest = fabs(rate_of(tableau, row));
+            best = row;
+        }
+    }
+    return best;
+}
+
+enum blcp_path blcp_tableau_begin_at(struct blcp_tableau *tableau, const double *x)
+{
+    tableau->direction = -1;
+    tableau->first_t = 1;
+    for (int k = 0; k < tableau->order; k++)
+        cover_row(tableau, x, k);
+    for (int k = 0; k < tableau->order; k++) {
+        if (!is_inside(tableau, x, k))
+            continue;
+        tableau->entering = k;
+        int row = best_row_to_leave(tableau, x);
+        if (row == NO_ROW)
+            return PATH_RAY;
+        exchange(tableau, row, x[k]);
+    }
+    tableau->entering = 2 * tableau->order;
+    return PATH_GOES_ON;
+}
+
 enum blcp_path blcp_tableau_step(struct blcp_tableau *tableau)
 {
     double distance;
@@ -231,12 +292,14 @@ enum blcp_path blcp_tableau_step(struct blcp_tableau *tableau)
 
     if (row == NO_ROW)
         return PATH_RAY;
+    double value = blcp_tableau_value(tableau, resting) + tableau->direction * distance;
     move(tableau, distance);
+    tableau->first_t = 0;
+    if (row == OWN_RANGE && resting == 2 * tableau->order)
+        return PATH_SOLVED;
     if (row == OWN_RANGE) {
         set_at_range(tableau, resting, tableau->direction > 0);
     } else {
-        double value = blcp_tableau_value(tableau, resting) + tableau->direction * distance;
-
         resting = tableau->in_row[row];
         if (resting < tableau->order)
             set_at_range(tableau, resting, rate_of(tableau, row) > 0);
