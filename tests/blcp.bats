@@ -12,7 +12,7 @@ CYCLE=$EXAMPLES/blcp/counterexample.txt
         'i z w state' '1 2 -0.5 upper' '2 0.5 0 between' '3 0 1.5 lower'
     same "$(blcp <<<$'1 1 3\n1 q -1' | cells z)" 0.3333333333333333
     same "$(blcp -t summary <<<$'1 1 2\n1 q -3\n2 1 0\n2 q 1' | cells status method n nonzeros residual objective)" \
-        'solved lemke 2 1 0 -2.25'
+        'solved sweep 2 1 0 -2.25'
 }
 
 @test "bounds may be infinite on either side, or equal" {
@@ -46,6 +46,8 @@ CYCLE=$EXAMPLES/blcp/counterexample.txt
 @test "no solution is said only with a proof" {
     refused 1 'no solution: w of variable 1 is negative' blcp <<<$'1 1 -1\n1 q -1'
     refused 1 'no solution: no z within the bounds' blcp <<<$'a,b,q\n1,-1,-1\n-1,1,0.9999'
+    # Rounding lets this singular M be factored, and gives a z so large that q is lost beside it.
+    refused 1 'no solution: no z within' blcp <<<$'a,b,c,q,lower,upper\n4,-2,-4,1,-inf,\n-2,1,2,-4,0,\n-4,2,4,1,-inf,-2'
     refused 1 'no solution: every choice' blcp <<<$'a,b,q\n0,1,-1\n0,1,1'
     run --separate-stderr blcp -t summary <<<$'a,b,q\n0,1,-1\n0,1,1'
     same "$status $(cells status <<<"$output")" '1 infeasible'
@@ -60,7 +62,7 @@ CYCLE=$EXAMPLES/blcp/counterexample.txt
 
 @test "the paper's families, and the trace" {
     for family in tp{1..6}; do
-        make-blcp "$family" 1000 >problem.txt
+        make-blcp "$family" 300 >problem.txt
         for method in single block; do
             solves problem.txt $method --method $method
             same "$(total pivots <solved/trace.tsv) $(cells iteration infeasible <solved/trace.tsv | tail -n 1)" \

@@ -20,6 +20,11 @@
 #define BLCP_DATA_LIMIT 1e-6
 #define BLCP_ROUNDING 4e-15
 
+/* Far out along a ray, q is lost in rounding and any z seems to fit. So the error, with the last
+ * bit of the row's size, stays below this share of what drives z: q, and the bounds in use. */
+#define BLCP_DRIVE_LIMIT 1e-4
+#define BLCP_LAST_BIT 1e-16
+
 enum blcp_method {
     BLCP_AUTO,
     BLCP_SINGLE,

@@ -3,10 +3,14 @@
 #include "core/log.h"
 #include "core/memory.h"
 
-/* The largest entry of q, or of M times the largest bound in use if that is above 1. */
-static double size_of_data(const struct blcp_problem *problem, const double *z)
+struct scales {
+    double drive; /* the largest entry of q, or of M times the largest bound in use */
+    double data;  /* the same, or the largest of M itself */
+};
+
+static struct scales scales_of(const struct blcp_problem *problem, const double *z)
 {
-    double entry = 0, bound = 1, q = 0;
+    double entry = 0, bound = 0, q = 0;
 
     for (int at = 0; at < sparse_count(&problem->matrix); at++)
         if (fabs(problem->matrix.value[at]) > entry)
@@ -16,7 +20,8 @@ static double size_of_data(const struct blcp_problem *problem, const double *z)
         if (z[i] == problem->lower[i] || z[i] == problem->upper[i])
             bound = fmax(bound, fabs(z[i]));
     }
-    return fmax(q, entry * bound);
+    double drive = fmax(q, entry * bound);
+    return (struct scales){drive > 0 ? drive : INFINITY, fmax(drive, entry)};
 }
 
 static bool is_inside(const struct blcp_problem *problem, const double *z, int i)
@@ -44,7 +49,7 @@ static void multiply(const struct blcp_problem *problem, const double *z, double
     }
 }
 
-static bool check_rows(struct blcp_solution *solution, const double *sizes, double data,
+static bool check_rows(struct blcp_solution *solution, const double *sizes, struct scales scales,
                        struct error *error)
 {
     const struct blcp_problem *problem = solution->problem;
@@ -55,16 +60,16 @@ static bool check_rows(struct blcp_solution *solution, const double *sizes, doub
         double size = fabs(problem->q[i]) + sizes[i];
         double wrong = (w > 0 && z > lower) || (w < 0 && z < upper) ? fabs(w) : 0;
         double allowed = wrong <= BLCP_ROUNDING * size ? BLCP_DATA_LIMIT : BLCP_DATA_TOLERANCE;
+        bool is_zero = wrong > 0 || fabs(w) <= BLCP_ROUNDING * size;
 
         if (!(lower <= z && z <= upper) || !isfinite(size) || wrong > BLCP_ROW_TOLERANCE * size ||
-            wrong > allowed * data)
+            wrong > allowed * scales.data ||
+            (is_zero && wrong + BLCP_LAST_BIT * size > BLCP_DRIVE_LIMIT * scales.drive))
             return fail_check(error, "variable %d has z = %.17g and w = %.17g", i + 1, z, w);
         /* z - mid(lower, z - w, upper), in a form that does not lose w beside a large z. */
         solution->residual = fmax(solution->residual, fabs(fmin(fmax(w, z - upper), z - lower)));
         solution->objective += z * (problem->q[i] + solution->w[i] / 2);
-        solution->w[i] =
-            wrong > 0 || is_inside(problem, solution->z, i) || fabs(w) <= BLCP_ROUNDING * size ? 0
-                                                                                               : w;
+        solution->w[i] = is_zero ? 0 : w;
     }
     return true;
 }
@@ -73,15 +78,15 @@ bool blcp_check(struct blcp_solution *solution, struct error *error)
 {
     const struct blcp_problem *problem = solution->problem;
     double *sizes = allocate_large((size_t)problem->n, sizeof *sizes);
-    double data = size_of_data(problem, solution->z);
+    struct scales scales = scales_of(problem, solution->z);
 
     free(solution->w);
     solution->w = allocate_large((size_t)problem->n, sizeof *solution->w);
     solution->residual = solution->objective = 0;
     multiply(problem, solution->z, solution->w, sizes);
-    bool ok = check_rows(solution, sizes, data, error);
+    bool ok = check_rows(solution, sizes, scales, error);
     free(sizes);
-    if (ok && solution->residual > BLCP_DATA_TOLERANCE * data)
+    if (ok && solution->residual > BLCP_DATA_TOLERANCE * scales.data)
         log_warning("z is so large beside the data that rounding alone leaves a residual of %.2g",
                     solution->residual);
     log_verbose("checked");

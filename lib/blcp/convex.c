@@ -118,12 +118,14 @@ bool blcp_convex(struct blcp_run *run)
             run, BLCP_UNSUITED,
             "convex needs a positive definite M or a P-matrix, but entry (%d, %d) is negative",
             negative, negative);
-    if (blcp_relax(run, true))
+    /* A zero on the diagonal gives sweeps no hold, and makes most sets of states singular. */
+    bool may_be_definite = !run->shape.has_zero_diagonal;
+    if (may_be_definite && blcp_relax(run, true))
         return true;
     if (run->stopped)
         return false;
     char *states = blcp_states(run), *wanted = allocate((size_t)run->problem->n, 1);
-    enum ending ending = pivot(run, states, wanted, false);
+    enum ending ending = may_be_definite ? pivot(run, states, wanted, false) : SLOW;
     if (ending == SLOW && !run->stopped && blcp_interior(run, states))
         ending = SOLVED;
     if (ending == SLOW && !run->stopped)

@@ -35,6 +35,7 @@ struct tree {
     struct lp *lp;
     char *states;
     double *row_scales, *column_scales, *duals;
+    bool seeks; /* a solution, and not only a proof */
     int64_t nodes, most_nodes;
 };
 
@@ -220,6 +221,8 @@ static enum verdict search(struct tree *tree)
         return UNDECIDED;
     if (lp_objective(tree->lp) > 0 && duals_refute(tree))
         return REFUTED;
+    if (!tree->seeks)
+        return UNDECIDED;
     char *guess = allocate((size_t)problem->n, 1);
     int i = read_point(tree, guess, &gap), first = i < 0 ? 0 : guess[i];
     bool found = gap <= 1000 * LP_TOLERANCE && blcp_polish(tree->run, guess, false);
@@ -240,20 +243,22 @@ static enum verdict search(struct tree *tree)
     return verdict;
 }
 
-bool blcp_enumerate(struct blcp_run *run)
+static enum verdict decide(struct blcp_run *run, bool seeks)
 {
     size_t n = (size_t)run->problem->n;
     double size = 10 + (double)n + sparse_count(&run->problem->matrix) / 10.0;
 
     if (size > MOST_SIZE)
-        return false;
+        return UNDECIDED;
     struct tree tree = {run,
                         lp_new(LP_MINIMISE),
                         allocate(n, 1),
                         allocate(n, sizeof(double)),
                         allocate(n, sizeof(double)),
                         allocate(n, sizeof(double)),
-                        .most_nodes = n <= MOST_TREE_ORDER ? (int64_t)(MOST_WORK / size) : 1};
+                        .seeks = seeks,
+                        .most_nodes =
+                            seeks && n <= MOST_TREE_ORDER ? (int64_t)(MOST_WORK / size) : 1};
     formulate(&tree);
     enum verdict verdict = search(&tree);
     log_verbose("enumeration ends after %lld nodes", (long long)tree.nodes);
@@ -268,5 +273,15 @@ bool blcp_enumerate(struct blcp_run *run)
     free(tree.row_scales);
     free(tree.column_scales);
     free(tree.duals);
-    return verdict == FOUND;
+    return verdict;
+}
+
+bool blcp_enumerate(struct blcp_run *run)
+{
+    return decide(run, true) == FOUND;
+}
+
+bool blcp_is_refuted(struct blcp_run *run)
+{
+    return decide(run, false) == REFUTED;
 }

@@ -16,7 +16,17 @@
 #define NEXT_TRY 1e-4
 #define LAST_TRY 1e-34
 
+/* A start that is too near the bounds shows in short steps. Then it begins again, further out; not
+ * at once, since where the solutions are unbounded it would end far out too. */
+#define FIRST_DISTANCE 1e2
+#define NEXT_DISTANCE 1e4
+#define STARTS 3
+#define SHORT_STEP 0.2
+#define MOST_SHORT_STEPS 5
+
+/* Added to the diagonal: usually, where it has zeros, and after a failure. */
 #define LEAST_SHIFT 1e-15
+#define SINGULAR_SHIFT 1e-11
 #define MOST_SHIFT 1e-8
 
 struct side {
@@ -36,7 +46,7 @@ struct interior {
 };
 
 /* Well inside, with all products equal, at a distance that suits the scale of each variable. */
-static void start(struct interior *interior)
+static void start(struct interior *interior, double distance)
 {
     struct blcp_run *run = interior->run;
     const struct blcp_problem *problem = run->problem;
@@ -47,8 +57,9 @@ static void start(struct interior *interior)
         run->z[i] = blcp_clamp(problem, i, 0);
     blcp_survey(run);
     for (int k = 0; k < system->matrix.n; k++)
-        scale = fmax(scale, 100 * fabs(run->w[system->members[k]]) / sqrt(system->magnitudes[k]));
-    scale = scale > 0 ? scale : 1;
+        scale = fmax(scale, fabs(run->w[system->members[k]]) / sqrt(system->magnitudes[k]));
+    scale = distance * (scale > 0 ? scale : 1);
+    interior->side_count = 0;
     for (int k = 0; k < system->matrix.n; k++) {
         int i = system->members[k];
         double lower = problem->lower[i], upper = problem->upper[i];
@@ -76,10 +87,12 @@ static double mean_product(const struct interior *interior, double length)
 
 static bool factor(struct interior *interior)
 {
+    double shift = interior->run->shape.has_zero_diagonal ? SINGULAR_SHIFT : LEAST_SHIFT;
+
     memset(interior->stiffness, 0, (size_t)interior->system.matrix.n * sizeof(double));
     for (const struct side *at = interior->sides; at < interior->sides + interior->side_count; at++)
         interior->stiffness[at->member] += at->force / at->slack;
-    return blcp_system_factor(&interior->system, interior->stiffness, LEAST_SHIFT) ||
+    return blcp_system_factor(&interior->system, interior->stiffness, shift) ||
            blcp_system_factor(&interior->system, interior->stiffness, MOST_SHIFT);
 }
 
@@ -143,7 +156,7 @@ static int advance(struct interior *interior, double length, char *states)
     return changes;
 }
 
-static bool follow_centre(struct interior *interior, char *states)
+static bool follow_centre(struct interior *interior, char *states, int short_steps)
 {
     struct blcp_run *run = interior->run;
     double first = mean_product(interior, 0), next_try = FIRST_TRY;
@@ -152,6 +165,8 @@ static bool follow_centre(struct interior *interior, char *states)
         struct blcp_survey survey = blcp_survey(run);
         double length = predict_and_correct(interior);
 
+        if (length < SHORT_STEP && short_steps-- == 0)
+            return false;
         if (!(length >= LEAST_STEP) || !isfinite(mean_product(interior, length)))
             break;
         if (!blcp_count(run, survey.infeasible, advance(interior, length, states),
@@ -176,8 +191,13 @@ bool blcp_interior(struct blcp_run *run, char *states)
     struct interior interior = {
         run, blcp_system_of(run, states, true), allocate(2 * n, sizeof(struct side)),
         0,   allocate(n, sizeof(double)),       allocate(n, sizeof(double))};
-    start(&interior);
-    bool solved = interior.side_count > 0 && follow_centre(&interior, states);
+    bool solved = false;
+    for (int k = 0; k < STARTS && !solved && !run->stopped; k++) {
+        start(&interior, FIRST_DISTANCE * pow(NEXT_DISTANCE, k));
+        solved =
+            interior.side_count > 0 &&
+            follow_centre(&interior, states, k + 1 < STARTS ? MOST_SHORT_STEPS : MOST_ITERATIONS);
+    }
     blcp_system_free(&interior.system);
     free(interior.sides);
     free(interior.step);

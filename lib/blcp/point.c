@@ -106,14 +106,17 @@ struct blcp_survey blcp_survey(struct blcp_run *run)
 
     measure_z(run, &between, &at_bound);
     compute_w(run, BLCP_SPREAD * between);
-    double data = greater(run->shape.largest_q, run->shape.largest_entry * greater(1, at_bound));
+    double drive = greater(run->shape.largest_q, run->shape.largest_entry * at_bound);
+    double data = greater(drive, run->shape.largest_entry);
     for (int i = 0; i < problem->n; i++) {
         double z = run->z[i], push = push_on(run, i), size = run->sizes[i];
         bool is_rounding = push <= MARGIN * BLCP_ROUNDING * size;
         bool is_lost = !(z >= problem->lower[i] && z <= problem->upper[i]) || !isfinite(size);
+        bool is_adrift = drive > 0 && (push > 0 || fabs(run->w[i]) <= 2 * BLCP_ROUNDING * size) &&
+                         push + 2 * BLCP_LAST_BIT * size > MARGIN * BLCP_DRIVE_LIMIT * drive;
 
         survey.infeasible +=
-            is_lost || push > MARGIN * BLCP_ROW_TOLERANCE * size ||
+            is_lost || is_adrift || push > MARGIN * BLCP_ROW_TOLERANCE * size ||
             push > MARGIN * data * (is_rounding ? BLCP_DATA_LIMIT : BLCP_DATA_TOLERANCE);
         if (is_lost || push > survey.error * size)
             survey.error = is_lost ? INFINITY : push / size;

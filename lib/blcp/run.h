@@ -153,6 +153,9 @@ bool blcp_interior(struct blcp_run *run, char *states);
  * none. If neither, the error stays as it was. */
 bool blcp_enumerate(struct blcp_run *run);
 
+/* Whether the linear programme without branching proves that; if so the error says it. */
+bool blcp_is_refuted(struct blcp_run *run);
+
 /* Whether one row alone proves that there is no solution; if so the error says which. */
 bool blcp_has_hopeless_row(struct blcp_run *run);
 

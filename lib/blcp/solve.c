@@ -8,13 +8,17 @@
 
 #define MOST_METHODS 4
 
+/* A linear programme tests such an answer, where that is cheap. */
+#define MOST_SUSPECTED_ORDER 300
+#define SUSPICIOUS (100 * BLCP_ROW_TOLERANCE)
+
 static bool (*const methods[])(struct blcp_run *run) = {
     [BLCP_SINGLE] = blcp_single, [BLCP_BLOCK] = blcp_block, [BLCP_CONVEX] = blcp_convex,
     [BLCP_LEMKE] = blcp_lemke,   [BLCP_SWEEP] = blcp_sweep,
 };
 
 /* The methods that the diagonal does not rule out, the cheapest first. Ends with BLCP_AUTO. */
-static void plan(const struct blcp_run *run, enum blcp_method *order)
+static void plan(struct blcp_run *run, enum blcp_method *order)
 {
     const struct blcp_shape *shape = &run->shape;
     bool small = run->problem->n <= SMALL_ORDER, may_be_convex = shape->negative_diagonal < 0;
@@ -25,7 +29,8 @@ static void plan(const struct blcp_run *run, enum blcp_method *order)
         *order++ = shape->has_positive && !shape->has_negative ? BLCP_BLOCK : BLCP_SINGLE;
     if (convex_first)
         *order++ = BLCP_CONVEX;
-    if (!small)
+    /* For symmetric M sweeps descend, where a path may end on a saddle. */
+    if (!small || blcp_is_symmetric(run))
         *order++ = BLCP_SWEEP;
     *order++ = BLCP_LEMKE;
     if (may_be_convex && !convex_first)
@@ -55,6 +60,17 @@ static bool try_methods(struct blcp_run *run, const enum blcp_method *order, boo
     return blcp_enumerate(run);
 }
 
+/* A z so large that some row's q is within the tolerance may only seem to be a solution. */
+static bool is_mirage(struct blcp_run *run)
+{
+    if (run->shape.is_bounded || run->problem->n > MOST_SUSPECTED_ORDER)
+        return false;
+    for (int i = 0; i < run->problem->n; i++)
+        if (run->problem->q[i] != 0 && fabs(run->problem->q[i]) < SUSPICIOUS * run->sizes[i])
+            return blcp_is_refuted(run);
+    return false;
+}
+
 bool blcp_solve(const struct blcp_problem *problem, enum blcp_method method, bool traced,
                 const struct budget *budget, struct blcp_solution *solution, struct error *error)
 {
@@ -74,7 +90,8 @@ bool blcp_solve(const struct blcp_problem *problem, enum blcp_method method, boo
     *solution = (struct blcp_solution){problem, BLCP_UNSOLVED, method, .z = run.z};
     if (method == BLCP_AUTO)
         plan(&run, order);
-    bool solved = !(thorough && blcp_has_hopeless_row(&run)) && try_methods(&run, order, thorough);
+    bool solved = !(thorough && blcp_has_hopeless_row(&run)) &&
+                  try_methods(&run, order, thorough) && !is_mirage(&run);
     if (solved) {
         double objective = 0;
 
@@ -85,7 +102,7 @@ bool blcp_solve(const struct blcp_problem *problem, enum blcp_method method, boo
         blcp_remove_dust(&run);
         solution->status = BLCP_SOLVED;
         log_verbose("solved");
-    } else if (!thorough && !run.stopped) {
+    } else if (!thorough && !run.stopped && solution->status != BLCP_INFEASIBLE) {
         error_append(error, "; try --method auto");
     }
     free(run.shape.diagonal);

@@ -17,6 +17,9 @@
 #define TRIAL_SWEEPS 150
 #define MOST_SWEEPS 30000
 
+/* Sweeps on end at a rate that could not finish within those, as when z drifts off for ever. */
+#define HOPELESS_SWEEPS 2000
+
 /* Pivoting from a rough guess takes about so many factorisations, and a sweep as long as so many of
  * their operations for each entry. */
 #define FACTORISATIONS 12
@@ -36,7 +39,7 @@ struct sweeper {
     struct blcp_run *run;
     struct blcp_rows *rows;
     double omega, most_omega;
-    int sweeps;
+    int sweeps, last_hopeful;
     double least_length;
     int idle;     /* rounds since that length */
     double *best; /* z at that length, for unsymmetric M */
@@ -133,15 +136,19 @@ static double cost_of_pivoting(struct blcp_run *run, const char *states, bool de
 static bool is_worth_going_on(struct sweeper *sweeper, const char *states, bool definite,
                               double sweeps_to_go)
 {
+    if (sweeps_to_go < MOST_SWEEPS)
+        sweeper->last_hopeful = sweeper->sweeps;
+    if (sweeper->sweeps >= MOST_SWEEPS || sweeper->sweeps > sweeper->last_hopeful + HOPELESS_SWEEPS)
+        return false;
     if (!definite)
-        return sweeper->sweeps < MOST_SWEEPS;
+        return true;
     if (sweeper->run->problem->n <= SMALL_ORDER)
         return false;
     if (sweeper->sweeps < TRIAL_SWEEPS || sweeps_to_go < sweeper->sweeps)
-        return sweeper->sweeps < MOST_SWEEPS;
+        return true;
     if (sweeper->cost == 0)
         sweeper->cost = cost_of_pivoting(sweeper->run, states, definite);
-    return sweeper->sweeps < fmin(sweeper->cost, MOST_SWEEPS);
+    return sweeper->sweeps < sweeper->cost;
 }
 
 static int update_states(const struct blcp_run *run, char *states)

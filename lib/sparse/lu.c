@@ -7,6 +7,7 @@
 
 /* A diagonal pivot this small beside its column is still taken: lower keeps the fill down. */
 #define PIVOT_THRESHOLD 0.01
+#define LOW_PIVOT_THRESHOLD 1e-14
 
 struct sparse_lu {
     klu_common common;
@@ -44,6 +45,11 @@ void sparse_lu_free(struct sparse_lu *lu)
 double sparse_lu_flops(const struct sparse_lu *lu)
 {
     return lu->symbolic->est_flops;
+}
+
+void sparse_lu_prefer_diagonal(struct sparse_lu *lu)
+{
+    lu->common.tol = LOW_PIVOT_THRESHOLD;
 }
 
 bool sparse_lu_factor(struct sparse_lu *lu, const struct sparse *matrix)

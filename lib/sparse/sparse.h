@@ -79,6 +79,10 @@ void sparse_lu_free(struct sparse_lu *lu);
 /* An estimate, which holds if the pivots stay on the diagonal. */
 double sparse_lu_flops(const struct sparse_lu *lu);
 
+/* From here on almost any pivot on the diagonal is taken: less fill, but solutions need refining.
+ */
+void sparse_lu_prefer_diagonal(struct sparse_lu *lu);
+
 /* False if a pivot is zero. */
 bool sparse_lu_factor(struct sparse_lu *lu, const struct sparse *matrix);
 void sparse_lu_solve(struct sparse_lu *lu, double *vector);

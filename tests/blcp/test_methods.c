@@ -158,9 +158,11 @@ static void the_check_refuses_what_is_no_solution(void)
     static const struct {
         double z[2], q;
         bool sound;
-    } cases[] = {{{1, 0}, 1, true},     {{1 + 1e-8, 0}, 1, false},      {{0, 0}, 1, false},
-                 {{0, -1}, 1, false},   {{NAN, 0}, 1, false},           {{INFINITY, 0}, 1, false},
-                 {{1, 0}, 0.99, false}, {{1e13 + 1, 1e13}, 0.99, false}};
+    } cases[] = {{{1, 0}, 1, true},       {{1 + 1e-8, 0}, 1, false},
+                 {{0, 0}, 1, false},      {{0, -1}, 1, false},
+                 {{NAN, 0}, 1, false},    {{INFINITY, 0}, 1, false},
+                 {{1, 0}, 0.99, false},   {{1e13 + 1, 1e13}, 0.99, false},
+                 {{1e17, 1e17}, 0, false}};
     struct sparse_triplet triplets[] = {{0, 0, 1}, {0, 1, -1}, {1, 0, -1}, {1, 1, 1}};
     double q[] = {-1, 0}, lower[] = {0, 0}, upper[] = {INFINITY, INFINITY}, z[2];
     struct blcp_problem problem = {2, sparse_from_triplets(2, triplets, 4), q, lower, upper};
