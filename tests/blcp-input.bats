@@ -98,6 +98,8 @@ market() {
     faulty 'm.mtx:4: more entries than the 1' 'coordinate real general' '3 3 1' '1 1 1' '2 2 1'
     faulty 'm.mtx:4: the file is truncated' 'array real general' '3 3' 1 2
     faulty 'ends before the size' 'array real general'
+    market 'coordinate real general' '3 3 1' '1 4 1'
+    refused 2 'stdin:4: column 2: index 4' blcp --vectors q.csv < <(printf '%% title\n?' | cat - m.mtx)
     market 'coordinate real general' '3 3 0'
     refused 2 'give q with --vectors' blcp m.mtx
 }

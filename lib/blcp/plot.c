@@ -108,7 +108,7 @@ static void add_curves(const struct picture *picture, int n, struct plot *plot)
                      "%s $points using 1:%d with points linetype %d pointtype %d pointsize %g "
                      "title '%s' \\",
                      lead, 4 + state, states[state].colour, states[state].symbol,
-                     n <= FEW_VARIABLES ? 1.3 : 0.5, states[state].title);
+                     n <= FEW_VARIABLES ? 1.3 : 0.7, states[state].title);
         lead = ",";
     }
     plot_command(plot, "%s", "");
@@ -127,7 +127,7 @@ void blcp_plot(const void *result, struct plot *plot)
     else
         plot_command(plot, "set xlabel 'i'");
     plot_command(plot, "set ylabel 'z'");
-    plot_command(plot, "set key below");
+    plot_command(plot, "set key outside right top");
     if (n < 10)
         plot_command(plot, "set xtics 1");
     plot_command(plot, "set xrange [0.5:%d.5]", n);

@@ -5,6 +5,8 @@
 #include <stdarg.h>
 #include <strings.h>
 
+#define LAST_BANNER_LINE 100
+
 enum layout {
     COORDINATE,
     ARRAY
@@ -128,7 +130,6 @@ static bool read_banner(struct market *market)
 {
     int object;
 
-    next_word(market);
     if (!read_keyword(market, "matrix", &object) ||
         !read_keyword(market, "coordinate, array", &market->layout) ||
         !read_keyword(market, "real, double, integer, pattern", &market->field) ||
@@ -238,19 +239,38 @@ static bool read_entries(struct market *market, struct blcp_draft *draft)
                 market->file, market->line, count, market->declared, market->size_line);
 }
 
+/* Moves to the banner: a line above all data whose first word holds the format's name. Were a
+ * stray byte to hide it, the line of sizes would pass for a triplet. */
+static bool find_banner(struct market *market)
+{
+    static const char name[] = "MatrixMarket";
+    const int length = (int)strlen(name);
+
+    for (const char *at = market->at; *at && market->line < LAST_BANNER_LINE; market->line++) {
+        market->at = at;
+        market->column = 0;
+        next_word(market);
+        for (int k = 0; *market->word != '#' && k + length <= market->length; k++)
+            if (strncasecmp(market->word + k, name, (size_t)length) == 0)
+                return true;
+        if (*market->word >= '0' && *market->word <= '9')
+            break;
+        at += strcspn(at, "\r\n");
+        at += (*at != '\0') + (at[0] == '\r' && at[1] == '\n');
+    }
+    return false;
+}
+
 bool blcp_is_market(const struct source *source)
 {
-    const char *at = source->text + strspn(source->text, " \t\r\n");
-
-    return *at == '%' && strncasecmp(at + strspn(at, "%"), "MatrixMarket", 12) == 0;
+    return find_banner(&(struct market){.at = source->text, .line = 1});
 }
 
 bool blcp_read_market(const struct source *source, struct blcp_draft *draft, struct error *error)
 {
     struct market market = {.file = source->name, .at = source->text, .line = 1, .error = error};
 
-    for (; *market.at != '%'; market.at++)
-        market.line += market.at[0] == '\n' || (market.at[0] == '\r' && market.at[1] != '\n');
+    find_banner(&market);
     if (!read_banner(&market) || !read_size(&market, &draft->n) || !read_entries(&market, draft))
         return false;
     draft->mirror = market.symmetry == SKEW ? -1 : market.symmetry == SYMMETRIC;

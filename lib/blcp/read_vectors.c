@@ -91,8 +91,9 @@ bool blcp_read_vectors(struct blcp_draft *draft, struct blcp_labels *labels, str
     }
     free(labels->used);
     free(labels->rows);
-    *labels =
-        (struct blcp_labels){table, allocate((size_t)table->column_count, sizeof(bool)), rows};
+    labels->table = table;
+    labels->used = allocate((size_t)table->column_count, sizeof *labels->used);
+    labels->rows = rows;
     for (int column = 0; column < table->column_count; column++)
         labels->used[column] = table->columns[column].role >= 0;
     return ok;

@@ -30,6 +30,9 @@
 
 #define MOST_OMEGA 1.999
 
+/* For unsymmetric M, steps this large beside z are no slow creep that over-relaxing would speed. */
+#define WILD_STEP 0.3
+
 /* Steps that grow so far, or make no record for so many rounds, are not converging. */
 #define DIVERGED 1e6
 #define PATIENCE 8
@@ -187,7 +190,8 @@ static bool sweep_on(struct sweeper *sweeper, char *states, bool definite)
         if (!keep_converging(sweeper, steps.length) ||
             !is_worth_going_on(sweeper, states, definite, to_go))
             return false;
-        raise_omega(sweeper, rate);
+        if (!sweeper->best || steps.largest < WILD_STEP)
+            raise_omega(sweeper, rate);
     }
 }
 
