@@ -21,6 +21,13 @@ struct result_table {
     unsigned flags;
 };
 
+/* A further value of --format, which holds the whole result and not one table. A list of these ends
+ * with a zeroed one. */
+struct result_format {
+    const char *name;
+    void (*write)(const void *result, struct buffer *out);
+};
+
 /* The common options that make sense for a tool. */
 enum tool_features {
     TOOL_THREADS = 1,
@@ -43,7 +50,8 @@ struct tool {
     struct cli_option_group groups[TOOL_MAX_GROUPS];
     const struct table_form *form;
     const struct result_table *tables;
-    const char *terminal_table; /* another default for a terminal */
+    const struct result_format *formats; /* or NULL */
+    const char *terminal_table;          /* another default for a terminal */
     void (*plot)(const void *result, struct plot *plot);
 };
 
@@ -72,6 +80,7 @@ const struct table_settings *cli_table_settings(const struct cli *cli);
 /* Whether this run writes the table, or the plot: costly analyses need only run if so. */
 bool cli_wants(const struct cli *cli, const char *table);
 bool cli_wants_plot(const struct cli *cli);
+bool cli_wants_format(const struct cli *cli, const char *format);
 
 /* Reports cli->error and exits with its status. */
 _Noreturn void cli_fail(struct cli *cli);

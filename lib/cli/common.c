@@ -59,6 +59,17 @@ static void add_setting(struct cli_state *state, const struct cli_option *option
                          .is_common = base == &state->common};
 }
 
+static const struct cli_option *with_own_formats(struct cli_state *state,
+                                                 const struct cli_option *option)
+{
+    buffer_add_text(&state->format_choices, option->value);
+    for (const struct result_format *at = state->tool->formats; at->name; at++)
+        buffer_printf(&state->format_choices, "|%s", at->name);
+    state->format_option = *option;
+    state->format_option.value = state->format_choices.data;
+    return &state->format_option;
+}
+
 void list_settings(struct cli_state *state, void *options)
 {
     const struct tool *tool = state->tool;
@@ -71,6 +82,8 @@ void list_settings(struct cli_state *state, void *options)
     for (size_t i = 0; i < COUNT_OF(common_options); i++) {
         const struct cli_option *option = &common_options[i].option;
 
+        if (tool->formats && strcmp(option->name, "format") == 0)
+            option = with_own_formats(state, option);
         if ((common_options[i].needs & ~features) == 0)
             add_setting(state, option, &state->common);
     }

@@ -54,21 +54,48 @@ static bool make_folders(const char *path, struct error *error)
     return mkdir(path, 0777) == 0 || errno == EEXIST || fail_on_file(path, error);
 }
 
-static struct pending_file name_file(const struct cli_state *state, const char *table)
+/* The tool's own format, if one was chosen, stands in for its first table. */
+static const struct result_format *own_format_for(const struct cli_state *state,
+                                                  const struct result_table *table)
+{
+    return table == state->tool->tables ? state->own_format : NULL;
+}
+
+static void write_table(const struct cli_state *state, const struct result_table *table,
+                        const void *result, const struct sheet_style *style, FILE *file)
+{
+    if (own_format_for(state, table)) {
+        struct buffer text = {0};
+
+        state->own_format->write(result, &text);
+        fputs(buffer_text(&text), file);
+        buffer_free(&text);
+    } else {
+        struct sheet sheet = filled_sheet(state, table, result);
+
+        sheet_write(&sheet, style, file);
+        sheet_free(&sheet);
+    }
+}
+
+static struct pending_file name_file(const struct cli_state *state,
+                                     const struct result_table *table)
 {
     static const char *const extensions[] = {"tsv", "csv", "json", "txt"};
     const char *extension =
-        extensions[state->common.format < 0 ? FORMAT_TSV : state->common.format];
+        own_format_for(state, table)
+            ? state->own_format->name
+            : extensions[state->common.format < 0 ? FORMAT_TSV : state->common.format];
     struct buffer draft = {0}, final = {0};
 
-    buffer_printf(&draft, "%s/.%s.%s.%ld", state->common.output_dir, table, extension,
+    buffer_printf(&draft, "%s/.%s.%s.%ld", state->common.output_dir, table->name, extension,
                   (long)getpid());
-    buffer_printf(&final, "%s/%s.%s", state->common.output_dir, table, extension);
+    buffer_printf(&final, "%s/%s.%s", state->common.output_dir, table->name, extension);
     return (struct pending_file){buffer_release(&draft), buffer_release(&final)};
 }
 
-static bool write_draft(const struct cli_state *state, const struct sheet *sheet,
-                        const struct pending_file *pending, struct error *error)
+static bool write_draft(const struct cli_state *state, const struct result_table *table,
+                        const void *result, const struct pending_file *pending, struct error *error)
 {
     struct sheet_style style = {state->common.format < 0 ? FORMAT_TSV : state->style.format,
                                 state->style.no_header, false};
@@ -77,7 +104,7 @@ static bool write_draft(const struct cli_state *state, const struct sheet *sheet
     FILE *file = fopen(pending->draft, "wx");
     if (!file)
         return fail_on_file(pending->final, error);
-    sheet_write(sheet, &style, file);
+    write_table(state, table, result, &style, file);
     bool ok = (fflush(file) == 0 && !ferror(file) && fsync(fileno(file)) == 0) ||
               fail_on_file(pending->final, error);
     return fclose(file) == 0 ? ok : fail_on_file(pending->final, error);
@@ -95,10 +122,8 @@ static bool write_folder(const struct cli_state *state, const void *result, bool
         if ((at->flags & RESULT_ON_REQUEST && at != state->chosen) ||
             (diagnostics_only && !(at->flags & RESULT_DIAGNOSTIC)))
             continue;
-        struct sheet sheet = filled_sheet(state, at, result);
-        PUSH(files, count, capacity) = name_file(state, at->name);
-        ok = write_draft(state, &sheet, &files[count - 1], error);
-        sheet_free(&sheet);
+        PUSH(files, count, capacity) = name_file(state, at);
+        ok = write_draft(state, at, result, &files[count - 1], error);
     }
     for (size_t i = 0; i < count; i++) {
         if (ok && rename(files[i].draft, files[i].final) != 0)
@@ -143,10 +168,7 @@ bool write_results(const struct cli_state *state, const void *result, bool diagn
         buffer_free(&plot.script);
     } else if (!diagnostics_only ||
                (state->chosen->flags & RESULT_DIAGNOSTIC && state->common.plot < 0)) {
-        struct sheet sheet = filled_sheet(state, state->chosen, result);
-
-        sheet_write(&sheet, &state->style, stdout);
-        sheet_free(&sheet);
+        write_table(state, state->chosen, result, &state->style, stdout);
     }
     return flush_stdout(error);
 }

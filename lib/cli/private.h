@@ -32,6 +32,9 @@ struct cli_state {
     struct table_settings table_settings;
     const struct result_table *chosen;
     struct sheet_style style;
+    struct cli_option format_option; /* with the tool's own formats among its values */
+    struct buffer format_choices;
+    const struct result_format *own_format; /* if one was chosen */
     struct source source;
     struct table input;
     bool has_source;

@@ -45,6 +45,11 @@ bool cli_wants_plot(const struct cli *cli)
     return cli->state->common.plot >= 0;
 }
 
+bool cli_wants_format(const struct cli *cli, const char *format)
+{
+    return cli->state->own_format && strcmp(cli->state->own_format->name, format) == 0;
+}
+
 bool cli_wants(const struct cli *cli, const char *table)
 {
     const struct cli_state *state = cli->state;
@@ -104,6 +109,7 @@ static void free_state(struct cli_state *state)
         free(state->settings[i].table);
     }
     free(state->settings);
+    buffer_free(&state->format_choices);
     source_free(&state->source);
     table_free(&state->input);
     free(state);

@@ -126,12 +126,20 @@ static bool settle_input(struct cli_state *state, struct error *error)
 
 static bool settle_output(struct cli_state *state, struct error *error)
 {
-    const struct common_options *common = &state->common;
+    struct common_options *common = &state->common;
     const struct tool *tool = state->tool;
     bool terminal = isatty(STDOUT_FILENO);
     enum format usual = terminal ? FORMAT_TEXT : FORMAT_TSV;
     const char *name = common->table;
 
+    if (common->format > FORMAT_TEXT) {
+        state->own_format = &tool->formats[common->format - FORMAT_TEXT - 1];
+        common->format = -1;
+        if (name && strcmp(name, tool->tables->name) != 0)
+            return fail(error, STATUS_BAD_INPUT,
+                        "--format %s cannot hold the table %s; see --output-dir",
+                        state->own_format->name, name);
+    }
     state->style = (struct sheet_style){common->format < 0 ? usual : (enum format)common->format,
                                         common->no_header, terminal};
     if (!name)

@@ -86,6 +86,9 @@ struct sheet_style {
 /* The caller checks the file for errors. */
 void sheet_write(const struct sheet *sheet, const struct sheet_style *style, FILE *file);
 
+/* A text in quotes, escaped as FORMAT_JSON does it. */
+void sheet_add_json_string(struct buffer *out, const char *text);
+
 /* FORMAT_TEXT, which sheet_write hands on. */
 void sheet_write_aligned(const struct sheet *sheet, bool no_header, FILE *file);
 

@@ -60,7 +60,7 @@ static void add_text_cell(struct buffer *out, const char *text, const struct she
     free(printable);
 }
 
-static void add_json_string(struct buffer *out, const char *text)
+void sheet_add_json_string(struct buffer *out, const char *text)
 {
     buffer_add_char(out, '"');
     while (*text) {
@@ -80,10 +80,10 @@ static void add_json_string(struct buffer *out, const char *text)
 
 static void add_json_member(struct buffer *out, const char *name, const struct cell *cell)
 {
-    add_json_string(out, name);
+    sheet_add_json_string(out, name);
     buffer_add_text(out, ": ");
     if (cell->kind == CELL_TEXT || (cell->kind == CELL_NUMBER && strstr(cell->text, "inf")))
-        add_json_string(out, cell->text);
+        sheet_add_json_string(out, cell->text);
     else
         buffer_add_text(out, cell->kind == CELL_MISSING ? "null" : cell->text);
 }
