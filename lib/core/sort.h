@@ -12,6 +12,9 @@ void sort_indices(int *indices, size_t count, sort_order *order, const void *con
 /* A new array holding 0 to count - 1, sorted. */
 int *sorted_indices(size_t count, sort_order *order, const void *context);
 
+/* Rising; quick on lists that are short or sorted already. */
+void sort_integers(int *integers, size_t count);
+
 /* Orders for a context that is an array of doubles. */
 sort_order by_rising_key, by_falling_key;
 
