@@ -1,0 +1,196 @@
+/* The value of a set expression, and walks over the members of an indexing. */
+#include "expr/evaluate.h"
+
+#include <math.h>
+
+/* So that 0..0.3 by 0.1 reaches its end. */
+#define RANGE_SLACK 1e-9
+
+static struct expr_set range(struct expr_model *model, const struct expr_node *node)
+{
+    double from = evaluate(model, node->at[0]), to = evaluate(model, node->at[1]);
+    double step = evaluate(model, node->at[2]);
+    double count = fmax(floor((to - from) / step + RANGE_SLACK) + 1, 0);
+
+    if (step == 0 || !isfinite(from + step) || isnan(to))
+        expr_fail(model, node->where, "the range from %g to %g by %g has no meaning", from, to,
+                  step);
+    else if (count > EXPR_MAX_MEMBERS)
+        expr_fail(model, node->where, "the range has %.15g members, and the limit is %d", count,
+                  EXPR_MAX_MEMBERS);
+    return (struct expr_set){1, model->failed ? 0 : (int64_t)count, from, step, NULL};
+}
+
+static void add_member(struct expr_model *model, const struct expr_node *node, struct expr_set *set,
+                       const double *tuple)
+{
+    for (int k = 0; k < set->arity; k++)
+        if (isnan(tuple[k]))
+            expr_fail(model, node->where, "a member of this set is not a number");
+    if (set->count >= EXPR_MAX_MEMBERS)
+        expr_fail(model, node->where, "the set passes the limit of %d members", EXPR_MAX_MEMBERS);
+    if (!model->failed)
+        expr_set_add(set, tuple);
+}
+
+/* Adds the members of `from` that are in `other`, or those that are not. */
+static void add_some(struct expr_model *model, const struct expr_node *node, struct expr_set *set,
+                     const struct expr_set *from, const struct expr_set *other, bool inside)
+{
+    double tuple[EXPR_MAX_ARITY] = {0};
+
+    for (int64_t i = 0; i < from->count && !model->failed; i++) {
+        expr_set_member(from, i, tuple);
+        if (!other || (set_find(other, tuple) >= 0) == inside)
+            add_member(model, node, set, tuple);
+    }
+}
+
+static void combine(struct expr_model *model, const struct expr_node *node, struct expr_set *set)
+{
+    struct expr_set a = expr_evaluate_set(model, node->at[0]);
+    struct expr_set b = expr_evaluate_set(model, node->at[1]);
+    double tuple[EXPR_MAX_ARITY] = {0};
+
+    if (node->kind != NODE_CROSS)
+        add_some(model, node, set, &a, node->kind == NODE_UNION ? NULL : &b,
+                 node->kind == NODE_INTER);
+    if (node->kind == NODE_UNION || node->kind == NODE_SYMDIFF)
+        add_some(model, node, set, &b, &a, false);
+    if (node->kind == NODE_CROSS && a.count * b.count > EXPR_MAX_MEMBERS)
+        expr_fail(model, node->where, "the set passes the limit of %d members", EXPR_MAX_MEMBERS);
+    for (int64_t i = 0; node->kind == NODE_CROSS && i < a.count * b.count && !model->failed; i++) {
+        expr_set_member(&a, i / b.count, tuple);
+        expr_set_member(&b, i % b.count, tuple + a.arity);
+        add_member(model, node, set, tuple);
+    }
+    expr_set_release(&a);
+    expr_set_release(&b);
+}
+
+__attribute__((noinline)) static void collect(struct expr_model *model,
+                                              const struct expr_node *node, struct expr_set *set)
+{
+    bool is_setof = node->kind == NODE_SETOF;
+    double tuple[EXPR_MAX_ARITY] = {0};
+    struct expr_walk walk;
+
+    for (expr_walk_start(&walk, model, is_setof ? node->at[0] : node); expr_walk_next(&walk);) {
+        if (is_setof)
+            expr_evaluate_member(model, node->at[1], tuple);
+        add_member(model, node, set, is_setof ? tuple : &model->dummies[node->slot]);
+    }
+}
+
+/* {A} is A itself. */
+static bool is_plain_set(const struct expr_node *node)
+{
+    return node->kind == NODE_INDEXING && node->count == 1 &&
+           node->at[0]->at[0]->arity == node->arity;
+}
+
+struct expr_set expr_evaluate_set(struct expr_model *model, const struct expr_node *node)
+{
+    double tuple[EXPR_MAX_ARITY] = {0};
+
+    if (node->kind == NODE_RANGE)
+        return range(model, node);
+    if (node->kind == NODE_IF)
+        return expr_evaluate_set(model, node->at[evaluate(model, node->at[0]) != 0 ? 1 : 2]);
+    if (is_plain_set(node))
+        return expr_evaluate_set(model, node->at[0]->at[0]);
+    if (node->kind == NODE_SET) {
+        int64_t position = expr_locate(model, node);
+
+        if (position >= 0 && expr_compute(model, node->symbol, position, node->where))
+            return expr_set_share(node->symbol->contents[position].set);
+    }
+    struct expr_set set = expr_set_empty(node->arity);
+    if (node->kind == NODE_INDEXING || node->kind == NODE_SETOF)
+        collect(model, node, &set);
+    else if (node->kind >= NODE_UNION)
+        combine(model, node, &set);
+    for (int i = 0; node->kind == NODE_LIST && i < node->count; i++) {
+        expr_evaluate_member(model, node->at[i], tuple);
+        add_member(model, node, &set, tuple);
+    }
+    return set;
+}
+
+/* Loops that are far too long are refused on their first round, by the product of their lengths. */
+static void open_loop(struct expr_walk *walk)
+{
+    struct expr_model *model = walk->model;
+    const struct expr_node *loop = walk->indexing->at[++walk->depth];
+    struct expr_set set = expr_evaluate_set(model, loop->at[0]);
+
+    walk->sets[walk->depth] = set;
+    walk->positions[walk->depth] = 0;
+    walk->repeats[walk->depth] = model->repeats;
+    model->repeats *= (double)set.count;
+    model->steps += (double)set.count;
+    if (model->repeats > 2 * EXPR_MAX_STEPS || model->steps > EXPR_MAX_STEPS)
+        expr_fail(model, loop->where, "the loops pass the limit of %.0f steps", EXPR_MAX_STEPS);
+}
+
+static void close_loop(struct expr_walk *walk)
+{
+    walk->model->repeats = walk->repeats[walk->depth];
+    expr_set_release(&walk->sets[walk->depth--]);
+}
+
+void expr_walk_start(struct expr_walk *walk, struct expr_model *model,
+                     const struct expr_node *indexing)
+{
+    walk->model = model;
+    walk->indexing = indexing;
+    walk->loops = indexing->count - (indexing->op == OP_AND);
+    walk->depth = -1;
+    open_loop(walk);
+}
+
+void expr_walk_stop(struct expr_walk *walk)
+{
+    while (walk->depth >= 0)
+        close_loop(walk);
+}
+
+/* Values to match go first: their own dummies may use the same slots. */
+static bool bind(struct expr_model *model, const struct expr_node *loop, const struct expr_set *set,
+                 int64_t position)
+{
+    for (int k = 1; k < loop->count; k++)
+        if (loop->at[k]->kind != NODE_BINDING &&
+            evaluate(model, loop->at[k]) != set_component(set, position, k - 1))
+            return false;
+    for (int k = 1; k < loop->count; k++)
+        if (loop->at[k]->kind == NODE_BINDING)
+            model->dummies[loop->at[k]->slot] = set_component(set, position, k - 1);
+    return true;
+}
+
+bool expr_walk_next(struct expr_walk *walk)
+{
+    struct expr_model *model = walk->model;
+    const struct expr_node *indexing = walk->indexing;
+
+    while (walk->depth >= 0) {
+        int depth = walk->depth;
+
+        if (walk->positions[depth] == walk->sets[depth].count || model->failed) {
+            close_loop(walk);
+        } else if (!bind(model, indexing->at[depth], &walk->sets[depth],
+                         walk->positions[depth]++)) {
+            continue;
+        } else if (depth + 1 < walk->loops) {
+            open_loop(walk);
+        } else if (walk->loops == indexing->count) {
+            return true;
+        } else {
+            model->repeats = 1; /* few members may meet the condition */
+            if (evaluate(model, indexing->at[walk->loops]) != 0 && !model->failed)
+                return true;
+        }
+    }
+    return false;
+}

@@ -1,0 +1,15 @@
+/* Four numbers at a time. Sums keep the same order on every processor, so results do too. */
+#ifndef EXPR_LANES_H
+#define EXPR_LANES_H
+
+#include <stdint.h>
+
+#define LANES 4
+
+typedef double lanes __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+typedef int64_t lane_mask __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+
+#define LANES_AT(pointer) (*(lanes *)(pointer))
+#define LANES_SUM(vector) (((vector)[0] + (vector)[1]) + ((vector)[2] + (vector)[3]))
+
+#endif

@@ -1,0 +1,163 @@
+/* Reading a model, and numbering its variables. */
+#include "core/hint.h"
+#include "core/memory.h"
+#include "expr/evaluate.h"
+#include "expr/parse.h"
+#include "table/number.h"
+
+#include <math.h>
+
+static void check_settings(struct expr_model *model)
+{
+    for (int i = 0; i < model->request.setting_count && !model->failed; i++) {
+        const char *name = model->request.settings[i].name;
+        const struct expr_symbol *symbol = expr_symbol_named(model, name);
+        struct hint hint = hint_for(name);
+
+        if (symbol && symbol->kind == SYMBOL_PARAMETER)
+            continue;
+        model->failed = true;
+        error_set(model->error, STATUS_BAD_INPUT, "--set: %s has no parameter %.60s",
+                  model->request.file, name);
+        for (int k = 0; k < model->names.count; k++)
+            if (model->symbols[k]->kind == SYMBOL_PARAMETER)
+                hint_offer(&hint, model->names.at[k]);
+        if (symbol && symbol->kind == SYMBOL_VARIABLE)
+            error_append(model->error, "; a variable takes --start");
+        else
+            hint_append(&hint, "", model->error);
+    }
+}
+
+static void number_variables(struct expr_model *model)
+{
+    struct expr_variables *variables = &model->variables;
+
+    for (int i = 0; i < model->names.count; i++) {
+        struct expr_symbol *symbol = model->symbols[i];
+
+        /* Data that nothing uses must be sound too. */
+        if (symbol->kind == SYMBOL_VARIABLE || symbol->entry_count > 0)
+            expr_prepare(model, symbol);
+        if (symbol->kind != SYMBOL_VARIABLE || symbol->count == 0 || model->failed)
+            continue;
+        symbol->first = variables->count;
+        variables->count += (int)symbol->count;
+        if (variables->count > EXPR_MAX_VARIABLES)
+            expr_fail(model, symbol->where, "the model passes the limit of %d variables",
+                      EXPR_MAX_VARIABLES);
+        PUSH(model->variable_symbols, model->variable_symbol_count,
+             model->variable_symbol_capacity) = symbol;
+    }
+    size_t count = model->failed ? 0 : (size_t)variables->count;
+    variables->start = allocate(count, sizeof(double));
+    variables->lower = allocate(count, sizeof(double));
+    variables->upper = allocate(count, sizeof(double));
+}
+
+static void take_variable(struct expr_model *model, struct expr_symbol *symbol, int64_t position)
+{
+    int64_t i = symbol->first + position;
+    struct expr_frame frame;
+
+    if (!expr_compute(model, symbol, position, symbol->where))
+        return;
+    double start = symbol->contents[position].number;
+    expr_enter(model, &frame, symbol, position);
+    double lower = symbol->lower ? evaluate(model, symbol->lower) : -INFINITY;
+    double upper = symbol->upper ? evaluate(model, symbol->upper) : INFINITY;
+    if (isnan(lower) || isnan(upper) || !isfinite(start))
+        expr_fail_member(model, symbol->where, symbol, frame.dummies,
+                         "has a start or a bound that is not a number");
+    expr_leave(model, &frame);
+    model->variables.start[i] = start;
+    model->variables.lower[i] = lower;
+    model->variables.upper[i] = upper;
+}
+
+/* As in AMPL, a fixed variable is a constant, whatever its bounds. */
+static void settle_bounds(struct expr_model *model, const struct expr_symbol *symbol)
+{
+    const struct expr_variables *variables = &model->variables;
+
+    for (int64_t position = 0; position < symbol->count && !model->failed; position++) {
+        int64_t i = symbol->first + position;
+        double lower = variables->lower[i], upper = variables->upper[i];
+        struct buffer name = {0};
+
+        if (symbol->states[position] == STATE_FIXED) {
+            variables->lower[i] = variables->upper[i] = variables->start[i];
+        } else if (lower > upper || lower == INFINITY || upper == -INFINITY) {
+            expr_add_member_name(model, symbol, position, &name);
+            expr_fail(model, symbol->where, "%.100s cannot be at least %.15g and at most %.15g",
+                      name.data, lower, upper);
+            model->error->status = STATUS_NO_ANSWER;
+            buffer_free(&name);
+        }
+    }
+}
+
+static void settle(struct expr_model *model)
+{
+    check_settings(model);
+    if (model->failed)
+        return;
+    number_variables(model);
+    for (size_t i = 0; i < model->variable_symbol_count; i++)
+        for (int64_t k = 0; k < model->variable_symbols[i]->count && !model->failed; k++)
+            take_variable(model, model->variable_symbols[i], k);
+    for (int i = 0; i < model->names.count && !model->failed; i++)
+        if (model->symbols[i]->kind == SYMBOL_CONSTRAINT && !model->symbols[i]->is_dropped)
+            expr_take_constraint(model, model->symbols[i]);
+    for (size_t i = 0; i < model->variable_symbol_count; i++)
+        settle_bounds(model, model->variable_symbols[i]);
+}
+
+bool expr_read(const struct expr_request *request, struct expr_model **result, struct error *error)
+{
+    struct expr_model *model = *result = allocate(1, sizeof *model);
+
+    model->request = *request;
+    model->error = error;
+    model->dummies = allocate(EXPR_MAX_DUMMIES, sizeof *model->dummies);
+    model->repeats = 1;
+    model->chance = random_start(1, 0);
+    expr_parse_text(model);
+    settle(model);
+    return !model->failed;
+}
+
+void expr_model_free(struct expr_model *model)
+{
+    if (!model)
+        return;
+    for (int i = 0; i < model->names.count; i++)
+        expr_symbol_free(model->symbols[i]);
+    for (size_t i = 0; i < model->block_count; i++)
+        free(model->blocks[i]);
+    names_free(&model->names);
+    names_free(&model->strings);
+    free(model->blocks);
+    free(model->symbols);
+    free(model->variable_symbols);
+    free(model->variables.start);
+    free(model->variables.lower);
+    free(model->variables.upper);
+    free(model->dummies);
+    free(model);
+}
+
+bool expr_constant(const char *file, const char *text, double *value, struct error *error)
+{
+    struct expr_request request = {file, text, EXPR_EXPRESSION};
+    struct expr_model *model;
+    unsigned shape = 0;
+
+    if (number_read_plain(text, value, &shape))
+        return true;
+    if (expr_read(&request, &model, error) && model->variables.count == 0)
+        *value = expr_value(model, EXPR_OBJECTIVE, NULL, 0);
+    bool ok = !model->failed && model->variables.count == 0 && isfinite(*value);
+    expr_model_free(model);
+    return ok || fail(error, STATUS_BAD_INPUT, "%s: \"%.60s\" is not a number", file, text);
+}

@@ -1,0 +1,178 @@
+/* Runs a program over blocks of terms: each instruction is one short loop. */
+#include "core/integer.h"
+#include "core/memory.h"
+#include "core/parallel.h"
+#include "expr/group.h"
+#include "expr/lanes.h"
+
+#define CACHE_LINE 64
+
+struct machine {
+    const struct expr_group *group;
+    const double *inputs;
+    double *registers, *out;
+    size_t lanes, stride;
+    int first, count; /* the terms of this block */
+};
+
+static inline void fill(double *result, double number, int count)
+{
+    for (int i = 0; i < count; i += LANES)
+        LANES_AT(result + i) = (lanes){number, number, number, number};
+}
+
+static inline void gather(const struct machine *machine, int slot, double *result)
+{
+    const struct expr_indices *indices = &machine->group->inputs[slot];
+    const double *from = machine->inputs;
+
+    if (indices->at) {
+        for (int i = 0; i < machine->count; i++)
+            result[i] = from[indices->at[machine->first + i]];
+        return;
+    }
+    from += index_at(indices, machine->first);
+    if (indices->step == 1)
+        memcpy(result, from, (size_t)machine->count * sizeof *result);
+    else
+        for (ptrdiff_t i = 0, step = indices->step; i < machine->count; i++)
+            result[i] = from[i * step];
+}
+
+static inline void whole_power(double *result, const double *a, int exponent, int count)
+{
+    for (int i = 0; i < count; i += LANES) {
+        lanes square = LANES_AT(a + i), power = {1, 1, 1, 1};
+
+        for (int bits = abs(exponent); bits > 0; bits >>= 1) {
+            if (bits & 1)
+                power *= square;
+            if (bits > 1)
+                square *= square;
+        }
+        if (exponent < 0)
+            power = 1 / power;
+        LANES_AT(result + i) = power;
+    }
+}
+
+static inline void multiply(double *result, const double *a, const double *b, int count)
+{
+    for (int i = 0; i < count; i += LANES) {
+        lanes x = LANES_AT(a + i), y = LANES_AT(b + i);
+
+        LANES_AT(result + i) = (lanes)((lane_mask)(x * y) & (x != 0) & (y != 0));
+    }
+}
+
+static inline void choose(double *result, const double *a, const double *b, const double *c,
+                          int count)
+{
+    for (int i = 0; i < count; i++)
+        result[i] = a[i] != 0 ? b[i] : c[i];
+}
+
+static inline void call(enum expr_op op, double *result, const double *a, const double *b,
+                        int count)
+{
+    double (*function)(double) = expr_operations[op].function;
+
+    for (int i = 0; i < count; i++)
+        result[i] = function ? function(a[i]) : expr_apply(op, a[i], b[i]);
+}
+
+#define EACH(expression)                   \
+    for (int i = 0; i < count; i += LANES) \
+    LANES_AT(result + i) = (expression)
+
+VECTORISED static void execute(const struct machine *machine, const struct expr_instruction *at,
+                               const struct expr_instruction *end)
+{
+    for (int count = machine->count; at < end; at++) {
+        struct expr_step step = at->step;
+        int operands = op_operands(step.op);
+        double *result = machine->registers + (size_t)at->result * machine->lanes;
+        double *a = machine->registers + (size_t)(operands > 0 ? step.a : 0) * machine->lanes;
+        double *b = machine->registers + (size_t)(operands > 1 ? step.b : 0) * machine->lanes;
+
+        switch (step.op) {
+        case OP_NUMBER:
+            fill(result, at->number, count);
+            break;
+        case OP_INPUT:
+            gather(machine, step.a, result);
+            break;
+        case OP_CONSTANT:
+            memcpy(result,
+                   machine->group->constants[step.a].at + machine->group->first_row +
+                       machine->first,
+                   (size_t)count * sizeof *result);
+            break;
+        case OP_STORE:
+            memcpy(machine->out + (size_t)step.b * machine->stride, a, (size_t)count * sizeof *a);
+            break;
+        case OP_SELECT:
+            choose(result, a, b, machine->registers + (size_t)step.c * machine->lanes, count);
+            break;
+        case OP_WHOLE_POWER:
+            whole_power(result, a, step.b, count);
+            break;
+        case OP_ADD:
+            EACH(LANES_AT(a + i) + LANES_AT(b + i));
+            break;
+        case OP_SUBTRACT:
+            EACH(LANES_AT(a + i) - LANES_AT(b + i));
+            break;
+        case OP_MULTIPLY:
+            multiply(result, a, b, count);
+            break;
+        case OP_DIVIDE:
+            EACH(LANES_AT(a + i) / LANES_AT(b + i));
+            break;
+        case OP_NEGATE:
+            EACH(-LANES_AT(a + i));
+            break;
+        default:
+            call(step.op, result, a, b, count);
+        }
+    }
+}
+
+static double *registers_for(const struct expr_program *program, struct expr_worker *worker)
+{
+    size_t needed = (size_t)program->registers * (size_t)program->lanes + CACHE_LINE;
+
+    /* Zeroed, since the lanes past a block's end are computed too. */
+    if (needed > worker->register_capacity) {
+        free(worker->registers);
+        worker->registers = allocate(needed, sizeof *worker->registers);
+        worker->register_capacity = needed;
+    }
+    return worker->registers + -(uintptr_t)worker->registers % CACHE_LINE / sizeof(double);
+}
+
+void expr_group_run(const struct expr_group *group, enum expr_order order, const double *inputs,
+                    const struct expr_block *block, struct expr_worker *worker)
+{
+    const struct expr_program *program = &group->programs[order];
+    const struct expr_instruction *body = program->at + program->shared;
+    struct machine machine = {.group = group,
+                              .inputs = inputs,
+                              .registers = registers_for(program, worker),
+                              .lanes = (size_t)program->lanes,
+                              .stride = block->stride,
+                              .count = 1};
+
+    execute(&machine, program->at, body);
+    for (const struct expr_instruction *at = program->at; block->count > 1 && at < body; at++) {
+        double *shared = machine.registers + (size_t)at->result * machine.lanes;
+
+        fill(shared, *shared, (int)smaller(block->count, program->lanes));
+    }
+    for (int done = 0; done < block->count; done += program->lanes) {
+        machine.first = block->first + done;
+        machine.count = (int)smaller(block->count - done, program->lanes);
+        machine.out = block->out + done;
+        execute(&machine, body, program->at + program->count);
+    }
+}
