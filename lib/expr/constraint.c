@@ -54,8 +54,7 @@ static struct line line_of_reference(struct expr_model *model, const struct expr
     return line;
 }
 
-__attribute__((noinline)) static struct line line_of_sum(struct expr_model *model,
-                                                         const struct expr_node *node)
+NOT_INLINED static struct line line_of_sum(struct expr_model *model, const struct expr_node *node)
 {
     struct line line = {.variable = -1};
     struct expr_walk walk;

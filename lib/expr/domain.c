@@ -55,8 +55,8 @@ void expr_fail_member(struct expr_model *model, const char *where, const struct 
     buffer_free(&subscripts);
 }
 
-static void fail_outside(struct expr_model *model, const char *where,
-                         const struct expr_symbol *symbol, const double *key)
+void expr_fail_outside(struct expr_model *model, const char *where,
+                       const struct expr_symbol *symbol, const double *key)
 {
     struct buffer problem = {0};
     bool is_box = true;
@@ -86,7 +86,7 @@ int64_t expr_locate(struct expr_model *model, const struct expr_node *reference)
         key[k] = evaluate(model, reference->at[k]);
     int64_t position = expr_position(symbol, key);
     if (position < 0)
-        fail_outside(model, reference->where, symbol, key);
+        expr_fail_outside(model, reference->where, symbol, key);
     return position;
 }
 
@@ -191,7 +191,7 @@ static void take_entries(struct expr_model *model, struct expr_symbol *symbol)
 
         if (position < 0) {
             if (entry->where)
-                fail_outside(model, entry->where, symbol, key);
+                expr_fail_outside(model, entry->where, symbol, key);
             free_content(symbol, entry->content);
             continue;
         }

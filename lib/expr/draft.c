@@ -30,8 +30,10 @@ struct expr_piece expr_draft_input(struct expr_draft *draft, int input)
 
 static struct expr_piece on_stack(struct expr_draft *draft, struct expr_piece piece)
 {
-    if (piece.last < 0)
-        piece.first = piece.last = push(draft, (struct expr_step){OP_CONSTANT}, piece.number);
+    if (piece.last >= 0)
+        return piece;
+    piece.first = piece.last = push(draft, (struct expr_step){OP_CONSTANT}, piece.number);
+    draft->steps[piece.last].source = piece.source;
     return piece;
 }
 
@@ -111,6 +113,7 @@ static void make_room(struct expr_draft *draft, size_t needed)
     draft->shape = reallocate(draft->shape, draft->room, sizeof *draft->shape);
     draft->inputs = reallocate(draft->inputs, draft->room, sizeof *draft->inputs);
     draft->constants = reallocate(draft->constants, draft->room, sizeof *draft->constants);
+    draft->sources = reallocate(draft->sources, draft->room, sizeof *draft->sources);
 }
 
 static int input_slot(struct expr_draft *draft, struct expr_term *term, int input)
@@ -139,6 +142,8 @@ static struct expr_term term_of(struct expr_draft *draft, int owner, struct expr
         struct expr_step step = draft->steps[piece.first + i].step;
         int operands = op_operands(step.op);
 
+        if (step.op == OP_CONSTANT)
+            draft->sources[term.constant_count] = draft->steps[piece.first + i].source;
         if (step.op == OP_INPUT)
             step.a = input_slot(draft, &term, step.a);
         else if (step.op == OP_CONSTANT)
@@ -172,8 +177,8 @@ void expr_draft_close(struct expr_draft *draft, int owner, struct expr_piece pie
         return;
     }
     piece = on_stack(draft, piece);
-    struct expr_term term = term_of(draft, owner, piece);
-    expr_sort_term(&draft->sorter, &term);
+    struct expr_term term = draft->last = term_of(draft, owner, piece);
+    draft->last_group = expr_sort_term(&draft->sorter, &term);
     if (owner != OWNER_OBJECTIVE && function->levels[sum] <= term.level)
         function->levels[sum] = term.level + 1;
     if (draft->rows)
@@ -189,4 +194,5 @@ void expr_draft_free(struct expr_draft *draft)
     free(draft->shape);
     free(draft->inputs);
     free(draft->constants);
+    free(draft->sources);
 }

@@ -5,6 +5,9 @@
 
 #include "expr/syntax.h"
 
+/* Keeps a large frame, such as a walk's, out of the recursion that calls the function. */
+#define NOT_INLINED __attribute__((noinline))
+
 double expr_evaluate_node(struct expr_model *model, const struct expr_node *node);
 
 static inline double evaluate(struct expr_model *model, const struct expr_node *node)
@@ -67,6 +70,9 @@ void expr_add_member_name(const struct expr_model *model, const struct expr_symb
 /* Fails with "x[3] PROBLEM". */
 void expr_fail_member(struct expr_model *model, const char *where, const struct expr_symbol *symbol,
                       const double *key, const char *problem);
+
+void expr_fail_outside(struct expr_model *model, const char *where,
+                       const struct expr_symbol *symbol, const double *key);
 
 /* Makes sure that a member has its content. `where` is the use. */
 bool expr_compute(struct expr_model *model, struct expr_symbol *symbol, int64_t position,

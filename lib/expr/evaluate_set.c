@@ -6,6 +6,9 @@
 /* So that 0..0.3 by 0.1 reaches its end. */
 #define RANGE_SLACK 1e-9
 
+/* A shorter range is quicker to run through than to narrow. */
+#define NARROWED_FROM 16
+
 static struct expr_set range(struct expr_model *model, const struct expr_node *node)
 {
     double from = evaluate(model, node->at[0]), to = evaluate(model, node->at[1]);
@@ -68,8 +71,8 @@ static void combine(struct expr_model *model, const struct expr_node *node, stru
     expr_set_release(&b);
 }
 
-__attribute__((noinline)) static void collect(struct expr_model *model,
-                                              const struct expr_node *node, struct expr_set *set)
+NOT_INLINED static void collect(struct expr_model *model, const struct expr_node *node,
+                                struct expr_set *set)
 {
     bool is_setof = node->kind == NODE_SETOF;
     double tuple[EXPR_MAX_ARITY] = {0};
@@ -117,6 +120,52 @@ struct expr_set expr_evaluate_set(struct expr_model *model, const struct expr_no
     return set;
 }
 
+/* Whether it can be evaluated before the dummy in this slot is set, and without failing. */
+static bool is_known_before(const struct expr_node *node, int slot)
+{
+    if (node->kind == NODE_DUMMY)
+        return node->slot < slot;
+    if (node->kind == NODE_PARAMETER)
+        return node->count == 0 && node->symbol->value;
+    for (int i = 0; i < node->count; i++)
+        if (!is_known_before(node->at[i], slot))
+            return false;
+    return node->kind == NODE_NUMBER || node->kind == NODE_APPLY || node->kind == NODE_CHAIN;
+}
+
+/* Cuts off the ends of a range that a part of the condition rules out, so that a band such as
+ * {j in 1..n: i - 2 <= j <= i + 2} does not cost n steps for each i. */
+static void narrow(struct expr_model *model, const struct expr_node *condition, int slot,
+                   struct expr_set *set)
+{
+    if (condition->kind == NODE_CHAIN && condition->at[condition->count - 1]->joint == OP_AND)
+        for (int i = 0; i < condition->count; i++)
+            narrow(model, condition->at[i], slot, set);
+    if (condition->kind != NODE_APPLY || condition->op < OP_BELOW || condition->op > OP_ABOVE ||
+        condition->op == OP_UNEQUAL)
+        return;
+    for (int side = 0; side < 2; side++) {
+        const struct expr_node *dummy = condition->at[side], *other = condition->at[1 - side];
+
+        if (dummy->kind != NODE_DUMMY || dummy->slot != slot || !is_known_before(other, slot))
+            continue;
+        double limit = evaluate(model, other), end = set->first + (double)set->count;
+        bool is_upper = (condition->op <= OP_AT_MOST) == (side == 0);
+        if (is_upper || condition->op == OP_EQUAL)
+            end = fmax(set->first, fmin(end, floor(limit) + 1));
+        if (!is_upper || condition->op == OP_EQUAL)
+            set->first = fmin(end, fmax(set->first, ceil(limit)));
+        set->count = (int64_t)(end - set->first);
+    }
+}
+
+static bool may_narrow(const struct expr_walk *walk, const struct expr_set *set)
+{
+    return walk->depth == walk->loops - 1 && walk->indexing->op == OP_AND && !set->tuples &&
+           set->count > NARROWED_FROM && set->step == 1 && set->first == floor(set->first) &&
+           walk->indexing->at[walk->depth]->at[1]->kind == NODE_BINDING;
+}
+
 /* Loops that are far too long are refused on their first round, by the product of their lengths. */
 static void open_loop(struct expr_walk *walk)
 {
@@ -124,6 +173,8 @@ static void open_loop(struct expr_walk *walk)
     const struct expr_node *loop = walk->indexing->at[++walk->depth];
     struct expr_set set = expr_evaluate_set(model, loop->at[0]);
 
+    if (may_narrow(walk, &set))
+        narrow(model, walk->indexing->at[walk->loops], loop->at[1]->slot, &set);
     walk->sets[walk->depth] = set;
     walk->positions[walk->depth] = 0;
     walk->repeats[walk->depth] = model->repeats;

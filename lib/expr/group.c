@@ -4,22 +4,14 @@
 #include "core/memory.h"
 #include "core/random.h"
 
-void expr_indices_add(struct expr_indices *indices, int term, int index)
+void expr_indices_list(struct expr_indices *indices, int term, int index)
 {
-    if (term == 0) {
-        indices->first = index;
-        return;
-    }
-    if (term == 1)
-        indices->step = index - indices->first;
-    if (!indices->at && indices->first + (int64_t)term * indices->step == index)
-        return;
-    int listed = indices->at ? term : 0;
-    if ((size_t)term >= indices->capacity || !indices->at)
-        indices->at = reserve(indices->at, &indices->capacity, (size_t)term + 1, sizeof index);
-    for (; listed < term; listed++)
-        indices->at[listed] = indices->first + listed * indices->step;
-    indices->at[term] = index;
+    if (!indices->at)
+        indices->listed_from = term;
+    size_t place = (size_t)(term - indices->listed_from);
+    if (place >= indices->capacity || !indices->at)
+        indices->at = reserve(indices->at, &indices->capacity, place + 1, sizeof index);
+    indices->at[place] = index;
 }
 
 static void add_constant(struct expr_constants *constants, int term, double number)
@@ -103,15 +95,22 @@ static struct expr_group *group_of(struct expr_sorter *sorter, const struct expr
     }
 }
 
-void expr_sort_term(struct expr_sorter *sorter, const struct expr_term *term)
+void expr_group_add(struct expr_group *group, const struct expr_term *term)
+{
+
+    for (int i = 0; i < term->input_count; i++)
+        indices_add(&group->inputs[i], group->count, term->inputs[i]);
+    for (int i = 0; i < term->constant_count; i++)
+        add_constant(&group->constants[i], group->count, term->constants[i]);
+    indices_add(&group->owners, group->count++, term->owner);
+}
+
+struct expr_group *expr_sort_term(struct expr_sorter *sorter, const struct expr_term *term)
 {
     struct expr_group *group = group_of(sorter, term);
 
-    for (int i = 0; i < term->input_count; i++)
-        expr_indices_add(&group->inputs[i], group->count, term->inputs[i]);
-    for (int i = 0; i < term->constant_count; i++)
-        add_constant(&group->constants[i], group->count, term->constants[i]);
-    expr_indices_add(&group->owners, group->count++, term->owner);
+    expr_group_add(group, term);
+    return group;
 }
 
 static void free_indices(struct expr_indices *indices, int count)

@@ -20,16 +20,23 @@ static inline int step_operand(struct expr_step step, int k)
     return k == 0 ? step.a : k == 1 ? step.b : step.c;
 }
 
-/* An index for each term: first, first + step and so on, unless they are listed. */
+/* An index for each term: first, first + step and so on, until from some term on they are listed.
+ */
 struct expr_indices {
-    int first, step;
+    int first, step, listed_from;
     int *at;
     size_t capacity;
 };
 
+static inline bool indices_are_regular(const struct expr_indices *indices, int end)
+{
+    return !indices->at || end <= indices->listed_from;
+}
+
 static inline int index_at(const struct expr_indices *indices, int term)
 {
-    return indices->at ? indices->at[term] : indices->first + term * indices->step;
+    return indices_are_regular(indices, term + 1) ? indices->first + term * indices->step
+                                                  : indices->at[term - indices->listed_from];
 }
 
 static inline bool indices_are_uniform(const struct expr_indices *indices)
@@ -38,7 +45,18 @@ static inline bool indices_are_uniform(const struct expr_indices *indices)
 }
 
 /* `term` is how many came before. */
-void expr_indices_add(struct expr_indices *indices, int term, int index);
+void expr_indices_list(struct expr_indices *indices, int term, int index);
+
+static inline void indices_add(struct expr_indices *indices, int term, int index)
+{
+    if (term == 0)
+        indices->first = index;
+    else if (term == 1)
+        indices->step = index - indices->first;
+
+    else if (indices->at || indices->first + (int64_t)term * indices->step != index)
+        expr_indices_list(indices, term, index);
+}
 
 /* A number for each term: `first`, unless they are listed. */
 struct expr_constants {
@@ -128,7 +146,9 @@ struct expr_term {
     int length, input_count, constant_count, level, owner;
 };
 
-void expr_sort_term(struct expr_sorter *sorter, const struct expr_term *term);
+/* Returns the group that has taken it. */
+struct expr_group *expr_sort_term(struct expr_sorter *sorter, const struct expr_term *term);
+void expr_group_add(struct expr_group *group, const struct expr_term *term);
 void expr_group_free(struct expr_group *group);
 
 /* Fills a function that has only its threads. */

@@ -8,6 +8,10 @@
 #define WRITTEN_SUM_REFERENCES 16
 #define SET_SUM_REFERENCES 8
 
+/* The terms that are worth repeating, and how often a sum is asked in vain. */
+#define LEAST_REPEATS 4
+#define MAX_REFUSALS 4
+
 enum {
     NOT_LOWERED,
     BEING_LOWERED,
@@ -62,8 +66,8 @@ static void lower_member(struct lowering *lowering, const struct expr_symbol *sy
     expr_leave(lowering->model, &frame);
 }
 
-__attribute__((noinline)) static struct expr_piece build_defined(struct lowering *lowering,
-                                                                 const struct expr_node *node)
+NOT_INLINED static struct expr_piece build_defined(struct lowering *lowering,
+                                                   const struct expr_node *node)
 {
     const struct expr_symbol *symbol = node->symbol;
     struct definition *definition = &lowering->definitions[symbol->number];
@@ -126,8 +130,8 @@ static bool is_within_limits(struct lowering *lowering, const struct expr_node *
     return !lowering->model->failed;
 }
 
-__attribute__((noinline)) static struct expr_piece build_reduction(struct lowering *lowering,
-                                                                   const struct expr_node *node)
+NOT_INLINED static struct expr_piece build_reduction(struct lowering *lowering,
+                                                     const struct expr_node *node)
 {
     struct expr_model *model = lowering->model;
     bool is_logical = node->op == OP_AND || node->op == OP_OR, is_first = !is_logical;
@@ -179,7 +183,7 @@ static struct expr_piece build_if(struct lowering *lowering, const struct expr_n
 static struct expr_piece build(struct lowering *lowering, const struct expr_node *node)
 {
     if (!node->varies)
-        return piece_constant(evaluate(lowering->model, node));
+        return (struct expr_piece){-1, -1, 0, evaluate(lowering->model, node), node};
     if (lowering->model->failed)
         return piece_constant(0);
     switch (node->kind) {
@@ -200,6 +204,11 @@ static struct expr_piece build(struct lowering *lowering, const struct expr_node
                                 node->count > 1 ? build(lowering, node->at[1]) : piece_constant(0));
     }
     }
+}
+
+static bool is_composite(const struct expr_node *node)
+{
+    return node->has_sum || node->references > WRITTEN_SUM_REFERENCES;
 }
 
 /* In a product of constants and one factor that varies, that factor; otherwise -1. */
@@ -227,13 +236,27 @@ static void add_multiple(struct lowering *lowering, int owner, double scale,
     add_terms(lowering, owner, scale, product->at[factor]);
 }
 
-__attribute__((noinline)) static void add_members(struct lowering *lowering, int owner,
-                                                  double scale, const struct expr_node *sum)
+NOT_INLINED static void add_members(struct lowering *lowering, int owner, double scale,
+                                    const struct expr_node *sum)
 {
+    struct expr_draft *draft = &lowering->draft;
+    const struct expr_group *previous = NULL;
+    int refusals = 0;
     struct expr_walk walk;
 
-    for (expr_walk_start(&walk, lowering->model, sum->at[0]); expr_walk_next(&walk);)
+    for (expr_walk_start(&walk, lowering->model, sum->at[0]); expr_walk_next(&walk);) {
+        int64_t terms = draft->terms, done = walk.positions[walk.depth];
+
         add_terms(lowering, owner, scale, sum->at[1]);
+        const struct expr_group *group = draft->terms == terms + 1 ? draft->last_group : NULL;
+        if (group && group == previous && !is_composite(sum->at[1]) && done > 1 &&
+            refusals < MAX_REFUSALS && walk.sets[walk.depth].count - done > LEAST_REPEATS &&
+            !lowering->model->failed) {
+            refusals += !expr_repeat_term(draft, &walk, sum->at[1]);
+            group = NULL;
+        }
+        previous = group;
+    }
 }
 
 /* Goes down through sums, signs and constant factors. False if the node is none of those. */
@@ -269,8 +292,7 @@ static void add_terms(struct lowering *lowering, int owner, double scale,
     struct expr_draft *draft = &lowering->draft;
 
     if (!is_within_limits(lowering, node) ||
-        ((node->has_sum || node->references > WRITTEN_SUM_REFERENCES) &&
-         take_apart(lowering, owner, scale, node)))
+        (is_composite(node) && take_apart(lowering, owner, scale, node)))
         return;
     struct expr_piece piece = build(lowering, node);
     if (scale != 1)

@@ -7,6 +7,8 @@
 /* Entries that are worth starting threads for. */
 #define THREAD_ENTRIES 100000
 
+#define SHORT_COLUMN 16
+
 /* One output of a group: for each term, the entry that it adds to. */
 struct stream {
     const struct expr_indices *a, *b;
@@ -55,7 +57,7 @@ static void drop_repeats(struct sparse *matrix)
     }
     matrix->start[matrix->n] = kept;
     matrix->row = reallocate(matrix->row, (size_t)kept + 1, sizeof *matrix->row);
-    matrix->value = allocate((size_t)kept, sizeof *matrix->value);
+    matrix->value = allocate_large((size_t)kept, sizeof *matrix->value);
     free(seen_in);
 }
 
@@ -71,9 +73,11 @@ static void find_places(void *context, size_t index, int worker)
         struct expr_pair entry = entry_of(streams, stream, term);
         int place = matrix->start[entry.b];
 
-        if (matrix->row[place] != entry.a)
+        if (matrix->start[entry.b + 1] - place > SHORT_COLUMN)
             place = sparse_find(matrix, entry.a, entry.b);
-        expr_indices_add(&places, term, place);
+        while (matrix->row[place] != entry.a)
+            place++;
+        indices_add(&places, term, place);
     }
     *stream->places = places;
 }
@@ -91,7 +95,7 @@ static bool find_pattern(const struct expr_function *function, struct streams *s
     if (entries > EXPR_MAX_ENTRIES)
         return false;
     *matrix = (struct sparse){size, allocate((size_t)size + 2, sizeof(int)),
-                              allocate((size_t)entries, sizeof(int))};
+                              allocate_large((size_t)entries, sizeof(int))};
     int *ends = matrix->start + 1;
     for (size_t i = 0; i < streams->count; i++) {
         for (int term = 0; term < streams->at[i].count; term++) {

@@ -26,9 +26,9 @@ static inline void gather(const struct machine *machine, int slot, double *resul
     const struct expr_indices *indices = &machine->group->inputs[slot];
     const double *from = machine->inputs;
 
-    if (indices->at) {
+    if (!indices_are_regular(indices, machine->first + machine->count)) {
         for (int i = 0; i < machine->count; i++)
-            result[i] = from[indices->at[machine->first + i]];
+            result[i] = from[index_at(indices, machine->first + i)];
         return;
     }
     from += index_at(indices, machine->first);

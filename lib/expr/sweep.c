@@ -47,11 +47,9 @@ VECTORISED static void scatter(double *restrict target, const struct expr_indice
 {
     int count = block->count;
 
-    if (indices->at) {
-        const int *places = indices->at + block->first;
-
+    if (!indices_are_regular(indices, block->first + count)) {
         for (int i = 0; i < count; i++)
-            target[places[i]] += values[i];
+            target[index_at(indices, block->first + i)] += values[i];
         return;
     }
     target += index_at(indices, block->first);

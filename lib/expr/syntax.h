@@ -149,6 +149,7 @@ struct expr_model {
 
     double *dummies;
     const double *x; /* NULL while the model is being read */
+    int64_t threads; /* 0 until the objective has been compiled */
     int depth;
     double repeats; /* how often the loops under way will run what is being evaluated */
     double steps;

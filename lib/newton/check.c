@@ -1,0 +1,151 @@
+/* The answer against the model as it was written. The syntax tree gives values only, so a wrong
+ * tape shows as another f, and a wrong derivative as a lower point nearby. */
+#include "core/memory.h"
+#include "core/random.h"
+#include "newton/newton.h"
+#include "newton/numbers.h"
+
+#define AGREEMENT 1e-10
+#define JITTERS 4
+
+/* How far the neighbours lie, relative to each variable, and the largest problem that has them
+ * tried.
+ */
+#define NEIGHBOURHOOD 1e-7
+#define PROBED_SIZE 100000
+
+/* The model's variables for one row of data. */
+static void fill_row(const struct newton_problem *problem, int row, const double *x, double *point)
+{
+    const struct newton_data *data = problem->data;
+
+    for (int i = 0, j = 0; i < expr_variables(problem->model)->count; i++)
+        point[i] = data->values[i] ? data->values[i][row] : x[j++];
+}
+
+static double *new_point(const struct newton_problem *problem)
+{
+    return allocate((size_t)expr_variables(problem->model)->count, sizeof(double));
+}
+
+static double value_at(const struct newton_problem *problem, int group, const double *x,
+                       uint64_t jitter)
+{
+    const struct newton_data *data = problem->data;
+    long double sum = 0;
+
+    if (!data)
+        return (expr_maximises(problem->model) ? -1 : 1) *
+               expr_value(problem->model, EXPR_OBJECTIVE, x, jitter);
+    double *point = new_point(problem);
+    for (int row = data->bounds[group]; row < data->bounds[group + 1]; row++) {
+        uint64_t seed = jitter ? scramble(jitter + ((uint64_t)row << 8)) : 0;
+        double weight = data->weights ? data->weights[row] : 1;
+
+        fill_row(problem, row, x, point);
+        double term = expr_value(problem->model, EXPR_OBJECTIVE, point, seed);
+        if (data->response) {
+            term -= expr_value(problem->model, EXPR_RESPONSE, point, 0);
+            term = fabs(term) + (jitter ? 1e-13 * fabs(data->response[row]) : 0);
+            term *= term;
+        }
+        sum += weight > 0 ? weight * term : 0;
+    }
+    free(point);
+    return (double)sum;
+}
+
+/* How far f can be off by rounding alone; infinite where rounding could take x out of the domain.
+ */
+static double rounding_of(const struct newton_problem *problem, int group, const double *x,
+                          double f)
+{
+    double *shaken = allocate((size_t)problem->n, sizeof *shaken), spread = 0;
+
+    for (uint64_t jitter = 1; jitter <= JITTERS; jitter++) {
+        struct random random = random_start(jitter, 0);
+
+        for (int i = 0; i < problem->n; i++)
+            shaken[i] = x[i] * (1 + 1e-13 * (2 * random_unit(&random) - 1));
+        double change = fabs(value_at(problem, group, shaken, jitter) - f);
+        spread = isnan(change) ? INFINITY : most(spread, change);
+    }
+    free(shaken);
+    return 10 * spread;
+}
+
+/* By how much a neighbour is lower than the gradient would have it. */
+static double excess_descent(const struct newton_problem *problem, int group,
+                             const struct newton_run *run, double f)
+{
+    const struct expr_variables *variables = expr_variables(problem->model);
+    double *neighbour = allocate((size_t)problem->n, sizeof *neighbour), excess = 0;
+
+    for (int side = -1; side <= 1; side += 2) {
+        struct random random = random_start(0, 0);
+        double predicted = 0;
+
+        for (int i = 0; i < problem->n; i++) {
+            double x = run->x[i] * (1 + side * NEIGHBOURHOOD * (2 * random_unit(&random) - 1));
+
+            neighbour[i] = problem->data ? x : clamp(variables->lower[i], x, variables->upper[i]);
+            if (neighbour[i] != run->x[i])
+                predicted += fabs(run->gradient[i] * (neighbour[i] - run->x[i]));
+        }
+        excess = fmax(excess, f - value_at(problem, group, neighbour, 0) - 2 * predicted);
+    }
+    free(neighbour);
+    return excess;
+}
+
+bool newton_check(const struct newton_problem *problem, int group, const struct newton_run *run,
+                  struct error *error)
+{
+    const struct expr_variables *variables = expr_variables(problem->model);
+    const struct newton_data *data = problem->data;
+
+    for (int i = 0; i < problem->n; i++)
+        if (!isfinite(run->x[i]) ||
+            (!data && (run->x[i] < variables->lower[i] || run->x[i] > variables->upper[i])))
+            return fail_check(error, "variable %d is %g, outside its bounds", i + 1, run->x[i]);
+    double f = value_at(problem, group, run->x, 0), allowed = AGREEMENT * fabs(f) + 1e-280;
+    int size = data ? data->bounds[group + 1] - data->bounds[group] : problem->n;
+    double excess = size <= PROBED_SIZE ? excess_descent(problem, group, run, f) : 0;
+    if (!(fabs(f - run->f) <= allowed && excess <= allowed))
+        allowed += rounding_of(problem, group, run->x, f);
+    if (!(fabs(f - run->f) <= allowed))
+        return fail_check(error, "f is %.17g, but the model gives %.17g", run->f, f);
+    return excess <= allowed || fail(error, STATUS_NO_ANSWER,
+                                     "stalled at f = %.9g, with a better point close by: the "
+                                     "function is not smooth there",
+                                     expr_maximises(problem->model) ? -f : f);
+}
+
+void newton_explain(const struct newton_problem *problem, int group, const double *x,
+                    struct error *error)
+{
+    const struct newton_data *data = problem->data;
+
+    if (!data) {
+        expr_explain(problem->model, EXPR_OBJECTIVE, x, error);
+        return;
+    }
+    double *point = new_point(problem), *out = allocate((size_t)problem->n + 1, sizeof *out);
+    int first = data->bounds[group], row = first;
+    for (; row < data->bounds[group + 1]; row++) {
+        expr_function_rows(problem->function, x,
+                           &(struct expr_block){row - first, 1, 0, true, out, 1});
+        if (!all_finite(out, problem->n + 1) && (!data->weights || data->weights[row] > 0))
+            break;
+    }
+    if (row < data->bounds[group + 1]) {
+        fill_row(problem, row, x, point);
+        error_append(error, "for %s:%u, ", data->table->source.name,
+                     data->table->lines[data->rows[row]]);
+        expr_explain(problem->model, EXPR_OBJECTIVE, point, error);
+    } else {
+        error_append(error, "the sum over the rows is too large to hold");
+    }
+    free(point);
+    free(out);
+}

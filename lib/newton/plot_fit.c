@@ -1,0 +1,122 @@
+/* The data with the fitted curve; with several predictors, the response against its fitted value.
+ */
+#include "core/memory.h"
+#include "newton/plot.h"
+
+#include <stdio.h>
+
+#define CURVE_POINTS 400
+#define DRAWN_ROWS 4000
+
+/* The one column that the model uses, as a variable; or -1. */
+static int sole_predictor(const struct newton_problem *problem)
+{
+    int found = -1;
+
+    for (int i = 0; i < expr_variables(problem->model)->count; i++) {
+        if (!problem->data->values[i] || !expr_mentions(problem->model, EXPR_OBJECTIVE, i))
+            continue;
+        if (found >= 0)
+            return -1;
+        found = i;
+    }
+    return found;
+}
+
+static void add_block(struct plot *plot, const char *stem, int group, struct sheet *sheet)
+{
+    char name[32];
+
+    snprintf(name, sizeof name, "%s%d", stem, group);
+    plot_data(plot, name, sheet);
+    sheet_free(sheet);
+}
+
+static void add_points(const struct newton_data *data, int group, const double *across,
+                       struct plot *plot)
+{
+    int first = data->bounds[group], count = data->bounds[group + 1] - first;
+    int drawn = count < DRAWN_ROWS ? count : DRAWN_ROWS;
+    struct sheet sheet = {0};
+
+    sheet_add_columns(&sheet, "x y");
+    for (int64_t k = 0; k < drawn; k++) {
+        sheet_number(&sheet, across[first + k * count / drawn]);
+        sheet_number(&sheet, data->response[first + k * count / drawn]);
+    }
+    add_block(plot, "data", group, &sheet);
+}
+
+/* Without a predictor the curve is the diagonal. */
+static void add_curve(const struct newton_solution *solution, int group, int predictor,
+                      const double *across, struct plot *plot)
+{
+    const struct newton_problem *problem = solution->problem;
+    const struct newton_data *data = problem->data;
+    double *point = allocate((size_t)expr_variables(problem->model)->count, sizeof *point);
+    double low = INFINITY, high = -INFINITY;
+    struct sheet sheet = {0};
+
+    for (int row = data->bounds[group]; row < data->bounds[group + 1]; row++) {
+        low = fmin(low, across[row]);
+        high = fmax(high, across[row]);
+    }
+    for (int j = 0; j < problem->n; j++)
+        point[data->parameters[j]] = solution->runs[group].x[j];
+    sheet_add_columns(&sheet, "x y");
+    for (int k = 0; k <= CURVE_POINTS; k++) {
+        double x = low + (high - low) * k / CURVE_POINTS, y = x;
+
+        if (predictor >= 0) {
+            point[predictor] = x;
+            y = expr_value(problem->model, EXPR_OBJECTIVE, point, 0);
+        }
+        sheet_number(&sheet, x);
+        sheet_number(&sheet, isfinite(y) ? y : NAN);
+    }
+    add_block(plot, "curve", group, &sheet);
+    free(point);
+}
+
+static void set_texts(const struct newton_problem *problem, int predictor, struct plot *plot)
+{
+    const char *equation = problem->options->fit;
+    struct buffer text = {0};
+
+    buffer_printf(&text, "%.80s%s", equation, strlen(equation) > 80 ? "..." : "");
+    plot_set_text(plot, "set title", text.data);
+    buffer_clear(&text);
+    buffer_add(&text, equation, strcspn(equation, "=~"));
+    plot_set_text(plot, "set ylabel", text.data);
+    buffer_free(&text);
+    if (predictor >= 0)
+        newton_set_name(problem, "set xlabel", predictor, plot);
+    else
+        plot_command(plot, "set xlabel 'fitted'");
+    newton_name_groups(problem, "data", plot);
+}
+
+void newton_plot_fit(const struct newton_solution *solution, struct plot *plot)
+{
+    const struct newton_problem *problem = solution->problem;
+    int predictor = sole_predictor(problem), groups = newton_drawn_groups(problem);
+    double *fitted = predictor < 0 ? newton_row_values(solution) : NULL;
+    const double *across = predictor < 0 ? fitted : problem->data->values[predictor];
+    double size = problem->data->table->row_count > DRAWN_ROWS / 8 ? 0.3 : 0.8;
+
+    set_texts(problem, predictor, plot);
+    for (int group = 0; group < groups; group++) {
+        add_points(problem->data, group, across, plot);
+        add_curve(solution, group, predictor, across, plot);
+    }
+    plot_command(plot, "plot \\");
+    for (int group = 0; group < groups; group++) {
+        plot_command(plot,
+                     "  $data%d with points pointtype 7 pointsize %g linetype %d title name%d, \\",
+                     group, size, group + 1, group);
+        plot_command(plot, "  $curve%d with lines linewidth 2 linetype %d %s%s", group,
+                     groups > 1 ? group + 1 : 2, groups > 1 ? "notitle" : "title 'fitted'",
+                     group + 1 < groups ? ", \\" : "");
+    }
+    free(fitted);
+}

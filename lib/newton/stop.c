@@ -1,0 +1,40 @@
+/* Whether a point is stationary (section 4). */
+#include "newton/descent.h"
+#include "newton/hessian.h"
+
+/* A gradient that this relative change in x could make is rounding error. */
+#define ROUNDING_OF_X 1e-12
+
+static double allowance(const struct newton_descent *descent, const struct newton_point *point)
+{
+    return descent->task->options->gradtol * clamp(1, fabs(point->f.value), 1e6);
+}
+
+bool newton_gradient_is_small(const struct newton_descent *descent,
+                              const struct newton_point *point)
+{
+    double allowed = allowance(descent, point);
+
+    for (int i = 0; i < descent->n; i++)
+        if (!(fabs(free_gradient(descent->task, point, i)) * clamp(1e-6, fabs(point->x[i]), 1e6) <=
+              allowed))
+            return false;
+    return true;
+}
+
+/* Without the test of the step, (16) alone would pass a gradient of 1 where x is 0. */
+bool newton_gradient_is_rounding(struct newton_descent *descent)
+{
+    const struct newton_point *now = &descent->now;
+    double allowed = allowance(descent, now);
+
+    newton_multiply_sizes(descent->hessian, now->x, descent->work);
+    for (int i = 0; i < descent->n; i++) {
+        double size = fabs(free_gradient(descent->task, now, i));
+
+        if (size * clamp(1, fabs(now->x[i]), 1e6) > allowed &&
+            size > ROUNDING_OF_X * descent->work[i])
+            return false;
+    }
+    return true;
+}
