@@ -58,6 +58,8 @@ static int slope(struct expr_tape *tape, struct expr_step step, int value)
     switch (step.op) {
     case OP_WHOLE_POWER:
         return scaled(tape, step.b, join(tape, a, OP_WHOLE_POWER, step.b - 1));
+    case OP_SCALE:
+        return expr_tape_number(tape, tape->at[value].number);
     case OP_ABS:
         /* At 0 the right-hand slope, so that abs(x)^2 keeps its curvature. */
         return select_by(tape, join(tape, a, OP_BELOW, TAPE_ZERO), expr_tape_number(tape, -1),

@@ -99,6 +99,12 @@ static void add_member(const struct expr_model *model, double member, struct buf
 
     if (string >= 0 && string < model->strings.count) {
         buffer_add_text(text, model->strings.at[(int)string]);
+    } else if (member >= 0 && member < 1e15 && member == floor(member)) {
+        char *end = digits + sizeof digits, *start = end;
+
+        for (int64_t rest = (int64_t)member; rest > 0 || start == end; rest /= 10)
+            *--start = (char)('0' + rest % 10);
+        buffer_add(text, start, (size_t)(end - start));
     } else {
         number_write(member, NUMBER_SHORTEST, digits);
         buffer_add_text(text, digits);

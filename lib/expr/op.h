@@ -13,6 +13,7 @@ enum expr_op {
     OP_STORE,
     OP_SELECT,
     OP_WHOLE_POWER,
+    OP_SCALE, /* a product with a number that is neither zero nor infinite */
 
     /* Of two operands. */
     OP_ADD,

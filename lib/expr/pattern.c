@@ -30,12 +30,25 @@ static void add_stream(struct streams *streams, struct stream stream)
     PUSH(streams->at, streams->count, streams->capacity) = stream;
 }
 
-static inline struct expr_pair entry_of(const struct streams *streams, const struct stream *stream,
-                                        int term)
-{
-    int a = index_at(stream->a, term), b = index_at(stream->b, term);
+/* A copy that the compiler can keep in registers while a loop writes integers. */
+struct view {
+    struct expr_indices a, b;
+    bool is_symmetric;
+    int count;
+};
 
-    return streams->is_symmetric && a < b ? (struct expr_pair){b, a} : (struct expr_pair){a, b};
+static struct view view_of(const struct streams *streams, size_t i)
+{
+    const struct stream *stream = &streams->at[i];
+
+    return (struct view){*stream->a, *stream->b, streams->is_symmetric, stream->count};
+}
+
+static inline struct expr_pair entry_of(struct view view, int term)
+{
+    int a = index_at(&view.a, term), b = index_at(&view.b, term);
+
+    return view.is_symmetric && a < b ? (struct expr_pair){b, a} : (struct expr_pair){a, b};
 }
 
 static void drop_repeats(struct sparse *matrix)
@@ -64,13 +77,13 @@ static void drop_repeats(struct sparse *matrix)
 static void find_places(void *context, size_t index, int worker)
 {
     const struct streams *streams = context;
-    const struct stream *stream = &streams->at[index];
+    struct view view = view_of(streams, index);
     const struct sparse *matrix = streams->matrix;
     struct expr_indices places = {0};
 
     (void)worker;
-    for (int term = 0; term < stream->count; term++) {
-        struct expr_pair entry = entry_of(streams, stream, term);
+    for (int term = 0; term < view.count; term++) {
+        struct expr_pair entry = entry_of(view, term);
         int place = matrix->start[entry.b];
 
         if (matrix->start[entry.b + 1] - place > SHORT_COLUMN)
@@ -79,7 +92,7 @@ static void find_places(void *context, size_t index, int worker)
             place++;
         indices_add(&places, term, place);
     }
-    *stream->places = places;
+    *streams->at[index].places = places;
 }
 
 /* The first `diagonal` columns have their diagonal entry in any case. */
@@ -98,8 +111,10 @@ static bool find_pattern(const struct expr_function *function, struct streams *s
                               allocate_large((size_t)entries, sizeof(int))};
     int *ends = matrix->start + 1;
     for (size_t i = 0; i < streams->count; i++) {
-        for (int term = 0; term < streams->at[i].count; term++) {
-            struct expr_pair entry = entry_of(streams, &streams->at[i], term);
+        struct view view = view_of(streams, i);
+
+        for (int term = 0; term < view.count; term++) {
+            struct expr_pair entry = entry_of(view, term);
 
             ends[entry.b + 1] += entry.a != entry.b || entry.a >= diagonal;
         }
@@ -109,8 +124,10 @@ static bool find_pattern(const struct expr_function *function, struct streams *s
     for (int column = 0; column < diagonal; column++)
         matrix->row[ends[column]++] = column;
     for (size_t i = 0; i < streams->count; i++) {
-        for (int term = 0; term < streams->at[i].count; term++) {
-            struct expr_pair entry = entry_of(streams, &streams->at[i], term);
+        struct view view = view_of(streams, i);
+
+        for (int term = 0; term < view.count; term++) {
+            struct expr_pair entry = entry_of(view, term);
 
             if (entry.a != entry.b || entry.a >= diagonal)
                 matrix->row[ends[entry.b]++] = entry.a;

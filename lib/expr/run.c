@@ -91,13 +91,14 @@ VECTORISED static void execute(const struct machine *machine, const struct expr_
     for (int count = machine->count; at < end; at++) {
         struct expr_step step = at->step;
         int operands = op_operands(step.op);
+        double number = at->number;
         double *result = machine->registers + (size_t)at->result * machine->lanes;
         double *a = machine->registers + (size_t)(operands > 0 ? step.a : 0) * machine->lanes;
         double *b = machine->registers + (size_t)(operands > 1 ? step.b : 0) * machine->lanes;
 
         switch (step.op) {
         case OP_NUMBER:
-            fill(result, at->number, count);
+            fill(result, number, count);
             break;
         case OP_INPUT:
             gather(machine, step.a, result);
@@ -116,6 +117,9 @@ VECTORISED static void execute(const struct machine *machine, const struct expr_
             break;
         case OP_WHOLE_POWER:
             whole_power(result, a, step.b, count);
+            break;
+        case OP_SCALE:
+            EACH(LANES_AT(a + i) * number);
             break;
         case OP_ADD:
             EACH(LANES_AT(a + i) + LANES_AT(b + i));

@@ -102,6 +102,23 @@ static int shortcut(struct expr_tape *tape, struct expr_step step)
     }
 }
 
+static bool is_factor(const struct expr_tape *tape, int at)
+{
+    return is_number(tape, at) && isnormal(tape->at[at].number);
+}
+
+/* Factors merge where one is a power of two, which changes no bit. */
+static int scale(struct expr_tape *tape, int a, double factor)
+{
+    const struct expr_tape_step *inner = &tape->at[a];
+    int exponent;
+
+    if (inner->step.op == OP_SCALE && isnormal(factor * inner->number) &&
+        (fabs(frexp(factor, &exponent)) == 0.5 || fabs(frexp(inner->number, &exponent)) == 0.5))
+        return intern(tape, inner->step, factor * inner->number);
+    return intern(tape, (struct expr_step){OP_SCALE, a}, factor);
+}
+
 int expr_tape_add(struct expr_tape *tape, struct expr_step step)
 {
     int found = shortcut(tape, step);
@@ -111,6 +128,10 @@ int expr_tape_add(struct expr_tape *tape, struct expr_step step)
     if (step.op >= OP_ADD && is_number(tape, step.a) && is_number(tape, step.b))
         return expr_tape_number(
             tape, expr_apply(step.op, tape->at[step.a].number, tape->at[step.b].number));
+    if (step.op == OP_MULTIPLY && is_factor(tape, step.a))
+        return scale(tape, step.b, tape->at[step.a].number);
+    if (step.op == OP_MULTIPLY && is_factor(tape, step.b))
+        return scale(tape, step.a, tape->at[step.b].number);
     if ((step.op == OP_ADD || step.op == OP_MULTIPLY) && step.a > step.b)
         step = (struct expr_step){step.op, step.b, step.a};
     return intern(tape, step, 0);

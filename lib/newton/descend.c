@@ -126,6 +126,7 @@ static void take_last_step(struct newton_descent *descent)
         isnan(newton_aim(descent, descent->direction, 1)))
         return;
     run->f_evals++;
+    descent->is_ending = true;
     if (newton_try_derivatives(descent) &&
         descent->trial.f.value <= descent->now.f.value + descent->noise &&
         newton_gradient_is_small(descent, &descent->trial)) {

@@ -43,6 +43,7 @@ struct newton_descent {
     struct newton_factor factor;
     struct newton_differences differences; /* without a function where the Hessian is exact */
     bool has_hessian;                      /* at `now` */
+    bool is_ending;                        /* so that no other will be needed */
 
     struct newton_point now, trial;
     double *best, best_f;

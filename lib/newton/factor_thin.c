@@ -3,13 +3,23 @@
 #include "core/memory.h"
 #include "newton/factor.h"
 
+#define STRETCH 256
+
 static void load(const struct newton_attempt *attempt)
 {
     const struct newton_factor *factor = attempt->factor;
     const struct sparse *lower = &attempt->matrix->hessian->lower;
     const bool *held = attempt->matrix->held;
 
-    memcpy(factor->values, lower->value, (size_t)sparse_count(lower) * sizeof *lower->value);
+    /* In stretches, so that the diagonal is still in the cache when it is put aside. */
+    for (int first = 0; first < lower->n; first += STRETCH) {
+        int end = first + STRETCH < lower->n ? first + STRETCH : lower->n, at = lower->start[first];
+
+        memcpy(&factor->values[at], &lower->value[at],
+               (size_t)(lower->start[end] - at) * sizeof(double));
+        for (int k = first; k < end; k++)
+            factor->pivots[k] = lower->value[lower->start[k]];
+    }
     for (int k = 0; attempt->shift > 0 && k < lower->n; k++)
         factor->values[lower->start[k]] += factor_shift(attempt, k);
     for (int k = 0; held && k < lower->n; k++)
@@ -22,7 +32,7 @@ bool newton_eliminate_thin(struct newton_attempt *attempt)
 {
     struct newton_factor *factor = attempt->factor;
     const int *start = factor->pattern.start, *row = factor->pattern.row;
-    const double *entries = attempt->matrix->hessian->lower.value;
+
     bool is_plain = attempt->rule == RULE_SHIFT && attempt->shift == 0 && factor->rank == 0;
     double *values = factor->values;
 
@@ -31,7 +41,7 @@ bool newton_eliminate_thin(struct newton_attempt *attempt)
         int first = start[k], end = start[k + 1];
         double pivot = values[first];
 
-        if (is_plain && pivot > PIVOT_NOISE * fabs(entries[first]))
+        if (is_plain && pivot > PIVOT_NOISE * fabs(factor->pivots[k]))
             factor->added[k] = 0;
         else if (isnan(pivot = newton_pivot(attempt, &values[first], &row[first], end - first)))
             return false;

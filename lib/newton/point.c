@@ -28,7 +28,12 @@ double newton_try_value(struct newton_descent *descent)
     return descent->trial.f.value;
 }
 
-/* The exact Hessian comes with the gradient, for little more. */
+/* The exact Hessian comes with the gradient, for less than it would cost alone. */
+static bool finds_hessian(const struct newton_descent *descent)
+{
+    return !descent->differences.function && !descent->is_ending;
+}
+
 bool newton_try_derivatives(struct newton_descent *descent)
 {
     const struct newton_task *task = descent->task;
@@ -36,7 +41,7 @@ bool newton_try_derivatives(struct newton_descent *descent)
 
     descent->run->g_evals++;
     descent->has_hessian = false;
-    trial->f = (descent->differences.function ? expr_function_gradient : expr_function_hessian)(
+    trial->f = (finds_hessian(descent) ? expr_function_hessian : expr_function_gradient)(
         task->function, trial->x, trial->gradient);
     if (!isfinite(trial->f.value) || !all_finite(trial->x, descent->n))
         return false;
@@ -53,7 +58,7 @@ void newton_move(struct newton_descent *descent)
 
     descent->now = descent->trial;
     descent->trial = left;
-    descent->has_hessian = !descent->differences.function;
+    descent->has_hessian = finds_hessian(descent);
     for (int i = 0; i < descent->n; i++)
         step = most(step, fabs(descent->now.x[i] - left.x[i]));
     descent->step = step;
