@@ -38,7 +38,7 @@ struct expr_request {
     int setting_count;
 };
 
-/* In the order of declaration, or for a bare expression of first appearance. */
+/* In the order of declaration, or for a bare expression of the alphabet. */
 struct expr_variables {
     int count;
     double *start, *lower, *upper; /* a start may lie outside its bounds */

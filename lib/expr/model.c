@@ -1,6 +1,7 @@
 /* Reading a model, and numbering its variables. */
 #include "core/hint.h"
 #include "core/memory.h"
+#include "core/sort.h"
 #include "expr/evaluate.h"
 #include "expr/parse.h"
 #include "table/number.h"
@@ -29,12 +30,21 @@ static void check_settings(struct expr_model *model)
     }
 }
 
+/* Free names go by the alphabet, with b2 before b10. */
+static int by_place(const void *context, int a, int b)
+{
+    const struct expr_model *model = context;
+
+    return model->is_bare ? strverscmp(model->names.at[a], model->names.at[b]) : 0;
+}
+
 static void number_variables(struct expr_model *model)
 {
     struct expr_variables *variables = &model->variables;
+    int *order = sorted_indices((size_t)model->names.count, by_place, model);
 
     for (int i = 0; i < model->names.count; i++) {
-        struct expr_symbol *symbol = model->symbols[i];
+        struct expr_symbol *symbol = model->symbols[order[i]];
 
         /* Data that nothing uses must be sound too. */
         if (symbol->kind == SYMBOL_VARIABLE || symbol->entry_count > 0)
@@ -49,6 +59,7 @@ static void number_variables(struct expr_model *model)
         PUSH(model->variable_symbols, model->variable_symbol_count,
              model->variable_symbol_capacity) = symbol;
     }
+    free(order);
     size_t count = model->failed ? 0 : (size_t)variables->count;
     variables->start = allocate(count, sizeof(double));
     variables->lower = allocate(count, sizeof(double));

@@ -27,7 +27,6 @@ struct expr_parser {
     const char *last_end; /* of the token before */
     struct buffer name;
     bool in_data;
-    bool is_bare;      /* a free name is a variable */
     bool in_objective; /* or in a definition or constraint: it will be compiled */
     bool is_solved;    /* what follows `solve` only reports, unless it is data */
     int nesting;

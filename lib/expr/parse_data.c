@@ -146,14 +146,14 @@ static void parse_parameter(struct expr_parser *parser)
         if (expr_accept(parser, ":=") || expr_accept(parser, "=") || expr_accept(parser, ","))
             continue;
         if (at_word(parser, "[") && strcmp(expr_peek(parser).word, "tr") != 0) {
- slice = parse_slice(parser, symbol->subscripts, "]");
+            slice = parse_slice(parser, symbol->subscripts, "]");
             is_transposed = false;
         } else if (expr_at_one_of(parser, "( [")) {
- const char *closer = at_word(parser, "(") ? ")" : "]";
+            const char *closer = at_word(parser, "(") ? ")" : "]";
 
- expr_advance(parser);
- expr_expect(parser, "tr");
- expr_expect(parser, closer);
+            expr_advance(parser);
+            expr_expect(parser, "tr");
+            expr_expect(parser, closer);
             expr_accept(parser, ":");
             parse_table(parser, symbol, &slice, is_transposed = true);
         } else if (expr_accept(parser, ":")) {

@@ -126,7 +126,7 @@ struct expr_node *expr_parse_name(struct expr_parser *parser)
         node->slot = slot;
     } else if (!symbol && expr_at_one_of(parser, "pi \u03C0 Infinity")) {
         node = expr_number(parser, at_word(parser, "Infinity") ? INFINITY : M_PI, where);
-    } else if (parser->is_bare) {
+    } else if (parser->model->is_bare) {
         return parse_free_name(parser);
     } else if ((symbol = expr_known_symbol(parser))) {
         return parse_reference(parser, symbol);

@@ -221,7 +221,7 @@ struct expr_node *expr_parse_primary(struct expr_parser *parser)
 
     if (token.kind == TOKEN_NAME && !expr_at_one_of(parser, "then else"))
         return parse_word(parser);
-    if (token.kind == TOKEN_STRING && parser->is_bare)
+    if (token.kind == TOKEN_STRING && parser->model->is_bare)
         return expr_parse_name(parser);
     if (at_word(parser, "("))
         return parse_brackets(parser);

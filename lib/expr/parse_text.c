@@ -118,7 +118,7 @@ static void parse_bare(struct expr_parser *parser)
 {
     struct expr_model *model = parser->model;
 
-    parser->is_bare = parser->in_objective = true;
+    parser->model->is_bare = parser->in_objective = true;
     if (model->request.form == EXPR_EQUATION) {
         model->parts[EXPR_RESPONSE] = expr_parse_number(parser, LEVEL_SUM);
         if (!expr_accept(parser, "=") && !expr_accept(parser, "~"))

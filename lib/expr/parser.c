@@ -42,7 +42,7 @@ void expr_fail_expected(struct expr_parser *parser, const char *wanted)
 
     if (is_operand && !parser->in_data && token->text == parser->last_end)
         advice = "; a product needs *";
-    else if (parser->is_bare && parser->model->request.form == EXPR_MODEL &&
+    else if (parser->model->is_bare && parser->model->request.form == EXPR_MODEL &&
              (at_word(parser, ",") || at_word(parser, "=")))
         advice = "; to fit a model to a table, use --fit";
     if (token->kind == TOKEN_END)
@@ -181,7 +181,7 @@ struct expr_node *expr_as_steady(struct expr_parser *parser, struct expr_node *n
 {
     if (node->varies && parser->in_objective)
         expr_fail(parser->model, node->where, "a subscript or a set cannot depend on a variable%s",
-                  parser->is_bare ? "; give a name its value with --set" : "");
+                  parser->model->is_bare ? "; give a name its value with --set" : "");
     return node;
 }
 

@@ -144,6 +144,7 @@ struct expr_model {
     struct expr_symbol **symbols, **variable_symbols;
     size_t symbol_capacity, variable_symbol_count, variable_symbol_capacity;
     struct expr_node *parts[2];
+    bool is_bare; /* there are no declarations: a free name is a variable */
     bool maximises, has_definitions;
     struct expr_variables variables;
 

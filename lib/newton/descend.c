@@ -226,5 +226,5 @@ enum newton_status newton_descend(struct newton_descent *descent)
         if (has_diverged(descent, &progress))
             return NEWTON_DIVERGED;
     }
-    return falls_on(descent) ? NEWTON_DIVERGED : NEWTON_LIMIT;
+    return NEWTON_LIMIT;
 }

@@ -15,6 +15,10 @@ struct newton_differences newton_differences_new(struct expr_function *function,
     differences.constants = duplicate(lower->value, (size_t)sparse_count(lower), sizeof(double));
     differences.colours = allocate(n, sizeof *differences.colours);
     differences.colour_count = newton_colour(lower, differences.colours);
+    differences.sizes = allocate(n, sizeof *differences.sizes);
+    for (size_t i = 0; i < n; i++)
+        if (differences.colours[i] >= 0)
+            differences.sizes[differences.colours[i]]++;
     differences.moved = allocate(n, sizeof *differences.moved);
     differences.change = allocate(n, sizeof *differences.change);
     return differences;
@@ -24,6 +28,7 @@ void newton_differences_free(struct newton_differences *differences)
 {
     free(differences->constants);
     free(differences->colours);
+    free(differences->sizes);
     free(differences->moved);
     free(differences->change);
 }
@@ -61,10 +66,21 @@ static void take_off_known(const struct newton_differences *differences, const d
     newton_add_dense_product(differences->hessian, -1, steps, change);
 }
 
-static void read_off(const struct newton_differences *differences, int colour)
+/* The earlier colour of an entry's row and column gives it. A later colour of one variable gives it
+ * too, and better if that variable is the larger, since its step disturbs it less. */
+static bool gives_entry(const struct newton_differences *differences, const double *x, int colour,
+                        int moved, int other)
+{
+    const int *colours = differences->colours;
+
+    return colours[moved] == colour &&
+           (colours[other] < 0 || colours[other] >= colour ||
+            (differences->sizes[colour] == 1 && fabs(x[moved]) > fabs(x[other])));
+}
+
+static void read_off(const struct newton_differences *differences, const double *x, int colour)
 {
     const struct sparse *lower = &differences->hessian->lower;
-    const int *colours = differences->colours;
     const double *change = differences->change, *steps = differences->moved;
 
     for (int column = 0; column < lower->n; column++) {
@@ -73,9 +89,9 @@ static void read_off(const struct newton_differences *differences, int colour)
 
             if (!isnan(differences->constants[at]))
                 continue;
-            if (colours[column] == colour && (colours[row] < 0 || colours[row] >= colour))
+            if (gives_entry(differences, x, colour, column, row))
                 lower->value[at] = change[row] / steps[column];
-            else if (colours[row] == colour && (colours[column] < 0 || colours[column] > colour))
+            else if (gives_entry(differences, x, colour, row, column))
                 lower->value[at] = change[column] / steps[row];
         }
     }
@@ -102,7 +118,7 @@ int newton_estimate(const struct newton_differences *differences, const double *
         for (int i = 0; i < lower->n; i++)
             differences->moved[i] -= x[i];
         take_off_known(differences, gradient);
-        read_off(differences, colour);
+        read_off(differences, x, colour);
     }
     return count;
 }

@@ -10,6 +10,7 @@ struct newton_differences {
     struct expr_hessian *hessian;
     double *constants; /* for each entry; NaN where it varies */
     int *colours, colour_count;
+    int *sizes; /* of the colours */
     double *moved, *change;
 };
 

@@ -114,7 +114,7 @@ void newton_plot(const void *result, struct plot *plot)
     else if (view < 0 && problem->n == 2 && problem->group_count == 1)
         view = VIEW_CONTOURS;
     plot_begin(plot, NEWTON_PLOT_WIDTH, NEWTON_PLOT_HEIGHT);
-    plot_command(plot, "set key below");
+    plot_command(plot, "set key outside top center horizontal reverse Left samplen 2");
     (view == VIEW_FIT        ? newton_plot_fit
      : view == VIEW_CONTOURS ? newton_plot_contours
                              : plot_convergence)(solution, plot);

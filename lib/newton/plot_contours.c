@@ -6,6 +6,7 @@
 
 #define LEVELS 14
 #define MARGIN 0.25
+#define FAR_OFF 8
 
 /* Cells along each side; fewer where the rows of data make each value dear. */
 #define CELLS 160
@@ -30,23 +31,27 @@ static double value_at(const struct newton_problem *problem, const double *x)
         NULL);
 }
 
-/* The window holds the end, and every point of the path that is no worse than its start. */
-static void frame(const struct newton_run *run, struct grid *grid)
+/* The window holds every point of the path that is no worse than its start, and those others that
+ * are not far off. */
+static void frame(const struct newton_run *run, int axis, struct grid *grid)
 {
-    for (int axis = 0; axis < 2; axis++) {
-        double low = run->x[axis], high = low;
+    double low = run->x[axis], high = low, reach = 0;
 
+    for (int pass = 0; pass < 2; pass++) {
         for (size_t k = 0; k < run->trace_count; k++) {
-            if (run->trace[k].f > run->trace[0].f)
-                continue;
-            low = fmin(low, run->trace[k].x[axis]);
-            high = fmax(high, run->trace[k].x[axis]);
+            double x = run->trace[k].x[axis];
+
+            if (run->trace[k].f <= run->trace[0].f || fabs(x - run->x[axis]) <= reach) {
+                low = fmin(low, x);
+                high = fmax(high, x);
+            }
         }
-        double size = fmax(fabs(low), fabs(high));
-        double margin = high - low > 1e-6 * size ? MARGIN * (high - low) : size > 0 ? size : 1;
-        grid->low[axis] = low - margin;
-        grid->high[axis] = high + margin;
+        reach = FAR_OFF * (high - low);
     }
+    double size = fmax(fabs(low), fabs(high));
+    double margin = high - low > 1e-6 * size ? MARGIN * (high - low) : size > 0 ? size : 1;
+    grid->low[axis] = low - margin;
+    grid->high[axis] = high + margin;
 }
 
 static double coordinate(const struct grid *grid, int axis, double cells)
@@ -134,7 +139,8 @@ void newton_plot_contours(const struct newton_solution *solution, struct plot *p
 
     grid.values =
         allocate((size_t)(grid.cells + 1) * (size_t)(grid.cells + 1), sizeof *grid.values);
-    frame(solution->runs, &grid);
+    frame(solution->runs, 0, &grid);
+    frame(solution->runs, 1, &grid);
     bool has_contours = add_contours(problem, &grid, plot);
     add_path(solution->runs, plot);
     plot_command(plot, "set title 'Contours of f, and the path of %lld iterations'",

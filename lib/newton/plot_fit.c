@@ -110,13 +110,13 @@ void newton_plot_fit(const struct newton_solution *solution, struct plot *plot)
         add_curve(solution, group, predictor, across, plot);
     }
     plot_command(plot, "plot \\");
-    for (int group = 0; group < groups; group++) {
+    for (int group = 0; group < groups; group++)
+        plot_command(plot, "  $curve%d with lines linewidth 2 linetype %d %s, \\", group,
+                     groups > 1 ? group + 1 : 2, groups > 1 ? "notitle" : "title 'fitted'");
+    for (int group = 0; group < groups; group++)
         plot_command(plot,
-                     "  $data%d with points pointtype 7 pointsize %g linetype %d title name%d, \\",
-                     group, size, group + 1, group);
-        plot_command(plot, "  $curve%d with lines linewidth 2 linetype %d %s%s", group,
-                     groups > 1 ? group + 1 : 2, groups > 1 ? "notitle" : "title 'fitted'",
+                     "  $data%d with points pointtype %d pointsize %g linetype %d title name%d%s",
+                     group, plot->terminal == PLOT_DUMB ? group + 1 : 7, size, group + 1, group,
                      group + 1 < groups ? ", \\" : "");
-    }
     free(fitted);
 }
