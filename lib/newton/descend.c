@@ -59,8 +59,8 @@ void newton_note_point(struct newton_descent *descent, bool is_move)
 static void note_direction(const struct newton_descent *descent, struct progress *progress)
 {
     double length = descent->length, f = descent->now.f.value;
-    bool is_level =
-        fabs(f - progress->last_f) <= descent->noise || length <= descent->task->options->steptol;
+    bool is_level = fabs(f - progress->last_f) <= CLEAR_GAIN * descent->noise ||
+                    length <= descent->task->options->steptol;
 
     if (!is_level || length < SHRINKING * progress->least_length) {
         progress->idle = 0;
@@ -139,7 +139,7 @@ static void take_last_step(struct newton_descent *descent)
 static bool resume_from_best(struct newton_descent *descent)
 {
     if (descent->search != SEARCH_NMS ||
-        descent->now.f.value <= descent->best_f + 1e3 * descent->noise)
+        descent->now.f.value <= descent->best_f + NOISES * descent->noise)
         return false;
     descent->search = SEARCH_ARMIJO;
     newton_return(descent, descent->best);

@@ -11,6 +11,9 @@
 #define NMS_MEMORY 20
 #define NMS_PERIOD 20
 
+/* A change in f counts only beyond this many times its noise. */
+#define CLEAR_GAIN 16
+
 struct newton_point {
     double *x, *gradient;
     struct expr_sum f;

@@ -11,9 +11,6 @@
 #define PROBE_FACTOR 4
 #define PROBES 10
 
-/* A gain must be this many times the noise in f. */
-#define CLEAR_GAIN 16
-
 static double size_of(const struct newton_descent *descent, int i)
 {
     return most(fabs(descent->now.x[i]), descent->sizes[i] > 0 ? least(descent->sizes[i], 1) : 1);

@@ -7,6 +7,7 @@
 
 #define CURVE_POINTS 400
 #define DRAWN_ROWS 4000
+#define LONGEST_TITLE 80
 
 /* The one column that the model uses, as a variable; or -1. */
 static int sole_predictor(const struct newton_problem *problem)
@@ -83,7 +84,8 @@ static void set_texts(const struct newton_problem *problem, int predictor, struc
     const char *equation = problem->options->fit;
     struct buffer text = {0};
 
-    buffer_printf(&text, "%.80s%s", equation, strlen(equation) > 80 ? "..." : "");
+    buffer_add(&text, equation, strnlen(equation, LONGEST_TITLE));
+    buffer_add_text(&text, equation[text.length] ? "..." : "");
     plot_set_text(plot, "set title", text.data);
     buffer_clear(&text);
     buffer_add(&text, equation, strcspn(equation, "=~"));
