@@ -39,12 +39,12 @@ static struct newton_input input_of(struct cli *cli, const struct newton_options
 {
     if (newton_takes_data(options)) {
         tables[SOLUTION].columns = "variable value std_error";
-        return (struct newton_input){.table = cli_input(cli), .threads = cli->budget.threads};
+        return (struct newton_input){.table = cli_input(cli), .budget = &cli->budget};
     }
     tables[FITTED].flags = RESULT_ON_REQUEST;
     cli_require(cli, !cli_wants(cli, "fitted") || fail(&cli->error, STATUS_BAD_INPUT,
                                                        "the table fitted needs --fit or --loss"));
-    return (struct newton_input){.source = cli_source(cli), .threads = cli->budget.threads};
+    return (struct newton_input){.source = cli_source(cli), .budget = &cli->budget};
 }
 
 int main(int argc, char **argv)

@@ -159,6 +159,7 @@ ROSENBROCK='100*(y-x^2)^2 + (1-x)^2'
     run --separate-stderr newton --iterations 2 -t trace --set n=4 "$MODELS/woods.mod"
     same "$status $(cells iteration f step <<<"$output" | head -n 1)" '1 0 19192 NA'
     refused 1 'raise --time-limit' newton --time-limit 0.05 --set n=20000 "$MODELS/genrose.mod"
+    refused 1 'still being worked out' newton --time-limit 0.05 <<<'x^2 + sum {i in 1..3e4, j in 1..3e4} sin(i*j)'
 }
 
 @test "--start takes a solution, a family and a member, the later over the earlier" {

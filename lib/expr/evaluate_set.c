@@ -9,6 +9,8 @@
 /* A shorter range is quicker to run through than to narrow. */
 #define NARROWED_FROM 16
 
+#define CLOCK_ROUNDS 100000
+
 static struct expr_set range(struct expr_model *model, const struct expr_node *node)
 {
     double from = evaluate(model, node->at[0]), to = evaluate(model, node->at[1]);
@@ -220,6 +222,15 @@ static bool bind(struct expr_model *model, const struct expr_node *loop, const s
     return true;
 }
 
+static void watch_clock(struct expr_model *model)
+{
+    model->rounds = 0;
+    if (model->request.budget && !model->failed && budget_expired(model->request.budget)) {
+        expr_fail(model, NULL, "stopped while the model was still being worked out");
+        model->error->status = STATUS_NO_ANSWER;
+    }
+}
+
 bool expr_walk_next(struct expr_walk *walk)
 {
     struct expr_model *model = walk->model;
@@ -228,6 +239,8 @@ bool expr_walk_next(struct expr_walk *walk)
     while (walk->depth >= 0) {
         int depth = walk->depth;
 
+        if (++model->rounds == CLOCK_ROUNDS)
+            watch_clock(model);
         if (walk->positions[depth] == walk->sets[depth].count || model->failed) {
             close_loop(walk);
         } else if (!bind(model, indexing->at[depth], &walk->sets[depth],

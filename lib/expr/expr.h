@@ -3,6 +3,7 @@
 #ifndef EXPR_EXPR_H
 #define EXPR_EXPR_H
 
+#include "core/budget.h"
 #include "core/buffer.h"
 #include "core/error.h"
 
@@ -36,6 +37,7 @@ struct expr_request {
     enum expr_form form;
     const struct expr_setting *settings; /* these override parameters; the last for a name wins */
     int setting_count;
+    const struct budget *budget; /* may cut reading and compiling short; or NULL */
 };
 
 /* In the order of declaration, or for a bare expression of the alphabet. */

@@ -40,6 +40,7 @@ bool expr_compile(struct expr_model *model, const struct expr_rows *rows, int64_
     model->error = error;
     if (!expr_lower(model, rows, function))
         return false;
+    model->request.budget = NULL;
     model->threads = rows ? 0 : function->threads;
     order_groups(function);
     for (int i = 0; i < function->group_count; i++) {

@@ -164,6 +164,7 @@ void expr_group_run(const struct expr_group *group, enum expr_order order, const
                               .inputs = inputs,
                               .registers = registers_for(program, worker),
                               .lanes = (size_t)program->lanes,
+                              .out = block->out,
                               .stride = block->stride,
                               .count = 1};
 

@@ -85,7 +85,7 @@ static void commit(const struct sweep *sweep, const struct expr_block *block)
     struct expr_function *function = sweep->function;
     int inputs = group->input_count;
 
-    if (sweep->order == ORDER_VALUE) {
+    if (sweep->order == ORDER_VALUE || !sweep->adjoints) {
         if (group->is_inner)
             scatter(function->inputs, &group->owners, block, block->out);
         return;

@@ -154,6 +154,7 @@ struct expr_model {
     int depth;
     double repeats; /* how often the loops under way will run what is being evaluated */
     double steps;
+    unsigned rounds; /* of loops, since the clock was last read */
     struct random chance, jitter;
     bool jitters, watches; /* for the first fault */
     struct expr_fault fault;

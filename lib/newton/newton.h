@@ -117,7 +117,7 @@ static inline bool newton_takes_data(const struct newton_options *options)
 struct newton_input {
     const struct source *source;
     const struct table *table;
-    int64_t threads;
+    const struct budget *budget;
 };
 
 /* Free the problem whether or not this succeeds. */

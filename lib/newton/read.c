@@ -19,6 +19,7 @@ static bool read_model(const struct newton_input *input, struct newton_problem *
         request = (struct expr_request){"--loss", options->loss, EXPR_EXPRESSION};
     else
         request = (struct expr_request){input->source->name, input->source->text, EXPR_MODEL};
+    request.budget = input->budget;
     request.settings = problem->settings = settings.at;
     request.setting_count = problem->setting_count = settings.count;
     return ok && expr_read(&request, &problem->model, error);
@@ -46,7 +47,7 @@ bool newton_read(const struct newton_input *input, const struct newton_options *
         return false;
     if (options->view == VIEW_CONTOURS && (problem->n != 2 || problem->group_count > 1))
         return fail(error, STATUS_BAD_INPUT, "--view contours needs two variables, and no groups");
-    return newton_read_starts(problem, error) && compile(problem, input->threads, error);
+    return newton_read_starts(problem, error) && compile(problem, input->budget->threads, error);
 }
 
 void newton_problem_free(struct newton_problem *problem)

@@ -236,7 +236,8 @@ static void threads_change_no_bit(void)
     double *x = random_vector(&random, 30000, -1, 1), *gradients = allocate(60000, sizeof *x);
     struct compiled one, many;
 
-    if (compile(text, 1, &one) & compile(text, 3, &many)) {
+    bool has_one = compile(text, 1, &one);
+    if (compile(text, 3, &many) && has_one) {
         const struct sparse *a = &one.hessian->lower, *b = &many.hessian->lower;
         int differences = expr_function_hessian(one.function, x, gradients).value !=
                           expr_function_hessian(many.function, x, gradients + 30000).value;

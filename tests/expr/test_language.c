@@ -88,7 +88,7 @@ static const struct meaning models[] = {
      "data; param a default 100 := [2,*,*]: 1 2 := 1 5 6 [*,2,1] 1 30;",
      136},
     {"param a {1..1, 1..2}; minimize f: a[1,2]; data; param a[tr]: 1 := 1 5 2 6;", 6},
-{"set S; param w {S}; param v {S}; minimize f: sum {s in S} w[s]*v[s] + w['b-1'];"
+    {"set S; param w {S}; param v {S}; minimize f: sum {s in S} w[s]*v[s] + w['b-1'];"
      "data; param: S: w v := a 2 3 b-1 4 5;",
      30},
     {"set E within 1..3 cross 1..3; set T {1..2}; minimize f: sum {(i,j) in E} i*j + card(T[2]);"

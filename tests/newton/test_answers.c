@@ -11,13 +11,15 @@
 
 static const struct newton_options defaults = {
     .search = -1, .factor = -1, .hessian = -1, .view = -1, .gradtol = 1e-6, .steptol = 5e-7};
+static const struct budget budget;
 static struct error error;
 
 static bool read_text(char *text, struct newton_problem *problem)
 {
     struct source source = {"test", text, strlen(text)};
 
-    return CHECK(newton_read(&(struct newton_input){&source}, &defaults, problem, &error));
+    return CHECK(
+        newton_read(&(struct newton_input){&source, NULL, &budget}, &defaults, problem, &error));
 }
 
 static void compare_hessians(struct newton_problem *problem, struct random *random)
@@ -103,7 +105,7 @@ static void bounds_match_coordinate_descent(void)
         buffer_add_char(&text, ';');
         descend_by_coordinates(a, b, x);
         if (read_text(text.data, &problem) &&
-            CHECK(newton_solve(&problem, &(struct budget){0}, &solution, &error)))
+            CHECK(newton_solve(&problem, &budget, &solution, &error)))
             for (int j = 0; j < BOX; j++)
                 CHECK_NEAR(solution.runs->x[j], x[j], 1e-7);
         newton_solution_free(&solution);
