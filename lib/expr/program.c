@@ -65,7 +65,7 @@ static void release(struct schedule *schedule, int step, int now)
     }
 }
 
-static void issue(struct schedule *schedule, int at)
+static void emit(struct schedule *schedule, int at)
 {
     struct expr_program *program = schedule->program;
     struct expr_step step = schedule->tape->at[at].step, renamed = step;
@@ -121,13 +121,13 @@ static struct expr_program program_of(const struct expr_group *group, const stru
     study(&schedule, group, needed);
     for (int i = 0; i < tape->count; i++)
         if (needed[i] && schedule.is_shared[i])
-            issue(&schedule, i);
+            emit(&schedule, i);
     program.shared = program.count;
     for (int i = 0; i < tape->count; i++) {
         if (!needed[i])
             continue;
         if (!schedule.is_shared[i])
-            issue(&schedule, i);
+            emit(&schedule, i);
         for (int k = schedule.first_output[i]; k > 0; k = schedule.next_output[k - 1])
             program.at[program.count++] =
                 (struct expr_instruction){{OP_STORE, schedule.registers[i], k - 1}};
