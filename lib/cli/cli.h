@@ -82,6 +82,9 @@ bool cli_wants(const struct cli *cli, const char *table);
 bool cli_wants_plot(const struct cli *cli);
 bool cli_wants_format(const struct cli *cli, const char *format);
 
+/* The table that --table names, for a tool whose picture follows it. */
+const char *cli_chosen_table(const struct cli *cli);
+
 /* Reports cli->error and exits with its status. */
 _Noreturn void cli_fail(struct cli *cli);
 

@@ -50,6 +50,11 @@ bool cli_wants_format(const struct cli *cli, const char *format)
     return cli->state->own_format && strcmp(cli->state->own_format->name, format) == 0;
 }
 
+const char *cli_chosen_table(const struct cli *cli)
+{
+    return cli->state->chosen->name;
+}
+
 bool cli_wants(const struct cli *cli, const char *table)
 {
     const struct cli_state *state = cli->state;
