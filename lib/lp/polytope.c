@@ -1,0 +1,92 @@
+/* A polytope's rows, and the questions that go to GLPK. */
+#include "core/memory.h"
+#include "lp/dictionary.h"
+
+struct polytope *polytope_new(int dimension)
+{
+    struct polytope *polytope = allocate(1, sizeof *polytope);
+
+    polytope->dimension = dimension;
+    polytope->is_zero = allocate((size_t)dimension, sizeof(bool));
+    polytope->point = allocate((size_t)dimension, sizeof(double));
+    return polytope;
+}
+
+void polytope_free(struct polytope *polytope)
+{
+    if (!polytope)
+        return;
+    free(polytope->rows);
+    free(polytope->entries);
+    free(polytope->is_zero);
+    free(polytope->point);
+    free(polytope);
+}
+
+void polytope_add(struct polytope *polytope, const struct lp_entry *entries, int count,
+                  double bound, bool is_equation)
+{
+    PUSH(polytope->rows, polytope->row_count, polytope->row_capacity) =
+        (struct polytope_row){polytope->entry_count, count, bound, is_equation};
+    for (int i = 0; i < count; i++)
+        PUSH(polytope->entries, polytope->entry_count, polytope->entry_capacity) = entries[i];
+}
+
+double polytope_slack(const struct polytope *polytope, int row, const double *point)
+{
+    const struct polytope_row *about = &polytope->rows[row];
+    double sum = -about->bound;
+
+    for (size_t at = about->first; at < about->first + (size_t)about->count; at++)
+        sum += polytope->entries[at].value * point[polytope->entries[at].index];
+    return sum;
+}
+
+static struct lp *solved(const struct polytope *polytope, const double *cost, int costed,
+                         double *point, enum lp_status *status)
+{
+    struct lp *lp = lp_new(LP_MINIMISE);
+
+    lp_set_tolerance(lp, POLYTOPE_ZERO / 10);
+    for (int k = 0; k < polytope->dimension; k++)
+        lp_add_column(lp, k < costed ? cost[k] : 0, 0, polytope->is_zero[k] ? 0 : INFINITY, NULL,
+                      0);
+    for (int i = 0; i < polytope->row_count; i++) {
+        const struct polytope_row *row = &polytope->rows[i];
+
+        lp_add_row(lp, row->bound, row->is_equation ? row->bound : INFINITY,
+                   polytope->entries + row->first, row->count);
+    }
+    *status = lp_solve(lp, LP_DUAL);
+    if (*status != LP_OPTIMAL) {
+        lp_set_tolerance(lp, POLYTOPE_ZERO);
+        *status = lp_solve(lp, LP_PRIMAL);
+    }
+    for (int k = 0; *status == LP_OPTIMAL && k < polytope->dimension; k++)
+        point[k] = fmax(0, lp_value(lp, k));
+    return lp;
+}
+
+enum lp_status polytope_solve(const struct polytope *polytope, const double *cost, int costed,
+                              double *point)
+{
+    enum lp_status status;
+
+    lp_free(solved(polytope, cost, costed, point, &status));
+    return status;
+}
+
+/* By complementary slackness, the optima are the points where whatever has a price is tight. */
+enum lp_status polytope_narrow(struct polytope *polytope, const double *cost)
+{
+    enum lp_status status;
+    struct lp *lp =
+        solved(polytope, cost, cost ? polytope->dimension : 0, polytope->point, &status);
+
+    for (int k = 0; status == LP_OPTIMAL && k < polytope->dimension; k++)
+        polytope->is_zero[k] |= lp_reduced_cost(lp, k) > POLYTOPE_ZERO;
+    for (int i = 0; status == LP_OPTIMAL && i < polytope->row_count; i++)
+        polytope->rows[i].is_equation |= lp_dual(lp, i) > POLYTOPE_ZERO;
+    lp_free(lp);
+    return status;
+}
