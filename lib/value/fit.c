@@ -8,8 +8,7 @@
 /* Without --delta: wide enough to see, and narrow enough to leave the models room. */
 #define USUAL_DELTA 0.01
 #define MARGIN_SHARE 0.5
-#define ERROR_DELTA 0.001
-#define ERROR_DELTAS_IN_ALL 0.1
+#define DELTAS_IN_ALL 0.25
 
 static int first_slack(const struct uta_case *job)
 {
@@ -169,8 +168,11 @@ static bool choose_exact(const struct uta_case *job, const struct polytope *comp
 {
     const struct uta_problem *problem = job->problem;
 
-    if (widest && problem->select == UTA_MARGIN)
+    if (widest && problem->select == UTA_MARGIN) {
+        if (isnan(problem->options->delta))
+            job->model->delta = job->model->margin;
         return choose_among(job, widest);
+    }
     if (problem->select == UTA_CENTRE && isnan(problem->options->delta))
         job->model->delta = 0;
     if (!widest || job->model->delta == 0)
@@ -194,9 +196,8 @@ bool uta_fit(const struct uta_case *job, struct polytope **compatible)
     if (model->is_exact) {
         ok = choose_exact(job, *compatible, widest);
     } else {
-        model->delta = isnan(asked)
-                           ? fmin(ERROR_DELTA, ERROR_DELTAS_IN_ALL / job->who->statement_count)
-                           : asked;
+        model->delta =
+            isnan(asked) ? fmin(USUAL_DELTA, DELTAS_IN_ALL / job->who->statement_count) : asked;
         *compatible = least_error_models(job);
         ok = choose_among(job, *compatible);
     }

@@ -40,6 +40,8 @@ const struct cli_option uta_option_table[] = {
 
 const struct cli_option uta_rare_option_table[] = {
     {UTA(id, "id", OPTION_COLUMNS), "COLS", "the alternatives' names (default: the first column)"},
+    {UTA(max, "max", OPTION_COLUMNS), "COLS",
+     "criteria of which more is better, whatever their name"},
     {UTA(ignore, "ignore", OPTION_COLUMNS), "COLS", "columns that are no criteria"},
     {UTA(segments, "segments", OPTION_INTEGER), "N", "pieces of each function", .fallback = "3",
      .low = 1, .high = UTA_MAX_SEGMENTS},

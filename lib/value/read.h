@@ -29,7 +29,7 @@ struct uta_columns {
 
 /* What the options say of the columns. */
 struct uta_layout {
-    struct uta_columns ranks, scores, classes, minimised;
+    struct uta_columns ranks, scores, classes;
     int *criteria_rows;                  /* per column: its row in --criteria, or -1 */
     int *scale_columns, *weight_columns; /* per row of those tables: the column that it is about */
 };
@@ -40,7 +40,7 @@ static inline bool uta_figure(const struct table *table, int row, int column, do
     return table_number(table, row, column, -UTA_LARGEST_FIGURE, UTA_LARGEST_FIGURE, value, error);
 }
 
-/* Names the alternatives, and lists the criteria by name and column. */
+/* Names the alternatives, and lists the criteria by name, column and any stated direction. */
 bool uta_read_columns(struct uta_problem *problem, struct uta_layout *layout, struct error *error);
 void uta_layout_free(struct uta_layout *layout);
 

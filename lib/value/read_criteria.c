@@ -41,14 +41,10 @@ static int direction_named(const char *text)
 }
 
 /* Leaves 0 where nothing says which way is better. */
-static bool read_direction(struct draft *draft, const struct uta_columns *minimised,
-                           struct error *error)
+static bool read_direction(struct draft *draft, struct error *error)
 {
     struct uta_criterion *criterion = draft->criterion;
 
-    for (int i = 0; i < minimised->count; i++)
-        if (minimised->at[i] == criterion->column)
-            criterion->direction = -1;
     if (!has(draft, CRITERIA_DIRECTION))
         return true;
     const char *text =
@@ -58,8 +54,8 @@ static bool read_direction(struct draft *draft, const struct uta_columns *minimi
         return fail_in_list(draft, CRITERIA_DIRECTION, error, "\"%.60s\" is neither min nor max",
                             text);
     if (stated == -criterion->direction)
-        return fail_in_list(draft, CRITERIA_DIRECTION, error, "%.60s is also in --min",
-                            criterion->name);
+        return fail_in_list(draft, CRITERIA_DIRECTION, error, "%.60s is also in --%s",
+                            criterion->name, stated > 0 ? "min" : "max");
     criterion->direction = stated;
     return true;
 }
@@ -258,27 +254,6 @@ static void give_parts(struct draft *draft)
         log_warning("all alternatives agree on %.60s, so it gets weight 0", criterion->name);
 }
 
-/* With no word on any direction, a column that sounds like a cost was probably forgotten. */
-static void warn_of_cost(const struct uta_problem *problem, const struct uta_criterion *criterion)
-{
-    static const char *const costs[] = {"cost",   "price",      "time",     "loss",
-                                        "losses", "investment", "fuel",     "consumption",
-                                        "risk",   "distance",   "emissions"};
-    const struct uta_options *options = problem->options;
-    struct names words = {0};
-    bool sounds_so = false;
-
-    if (options->min || options->criteria || options->weights || criterion->given)
-        return;
-    names_add_list(&words, problem->table->columns[criterion->column].name, "_");
-    for (size_t i = 0; i < COUNT_OF(costs); i++)
-        sounds_so |= names_find(&words, costs[i]) >= 0;
-    if (sounds_so)
-        log_warning("more of %.60s counts as better; if less is, name it in --min",
-                    criterion->name);
-    names_free(&words);
-}
-
 static bool accept_parts(const struct uta_problem *problem, struct error *error)
 {
     double least = 0, most = 0;
@@ -318,13 +293,12 @@ bool uta_read_criteria(struct uta_problem *problem, const struct uta_layout *lay
                               .row = layout->criteria_rows[criterion->column],
                               .positions = uta_positions(problem, j)};
 
-        if (!read_direction(&draft, &layout->minimised, error) || !read_sizes(&draft, error) ||
+        if (!read_direction(&draft, error) || !read_sizes(&draft, error) ||
             !uta_read_scale(problem, layout, criterion, error) ||
             !uta_read_shape(problem, layout, criterion, error) || !read_landmarks(&draft, error) ||
             !read_positions(&draft, error) || !complete_function(&draft, error))
             return false;
         give_parts(&draft);
-        warn_of_cost(problem, criterion);
     }
     return accept_parts(problem, error);
 }

@@ -44,7 +44,7 @@ struct uta_wants {
 };
 
 struct uta_options {
-    const char *rank, *score, *class_columns, *classes, *min, *id, *ignore;
+    const char *rank, *score, *class_columns, *classes, *min, *max, *id, *ignore;
     struct text_list prefer;
     int method, select; /* -1 leaves the choice to the problem */
     int64_t segments, samples;

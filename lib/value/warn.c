@@ -5,6 +5,7 @@
 #include "value/model.h"
 
 #define STATEMENTS_NAMED 6
+#define LEAST_LEAD (10 * UTA_TIE)
 
 static double node_value(const struct uta_problem *problem, const struct uta_model *model, int node)
 {
@@ -21,7 +22,10 @@ static double shortfall(const struct uta_problem *problem, const struct uta_mode
 
     if (statement->relation == UTA_TIED || statement->relation == UTA_SCORED)
         return fabs(lead);
-    return (statement->relation == UTA_PREFERRED ? model->delta : 0) - lead;
+    if (statement->relation == UTA_AT_LEAST)
+        return -lead;
+    /* Unless the user set a least difference, the right order is enough. */
+    return (isnan(problem->options->delta) ? LEAST_LEAD : model->delta) - lead;
 }
 
 static void warn_of_misses(const struct uta_problem *problem, const struct uta_stakeholder *who,
