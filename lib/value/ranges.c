@@ -1,12 +1,16 @@
 /* What holds in every compatible model: the ranges of values and weights, and necessary order. */
 #include "core/memory.h"
 #include "core/parallel.h"
+#include "core/sort.h"
 #include "value/model.h"
 
 #include <stdatomic.h>
 
 /* Models that are tried on a pair before a programme is. Each costs a programme itself. */
 #define WITNESSES 256
+
+/* Alternatives that are compared at the same time, and so cannot build on each other. */
+#define BATCH 16
 
 struct worker {
     struct polytope_search *search;
@@ -17,8 +21,9 @@ struct crew {
     const struct uta_case *job;
     struct polytope_search *search;
     struct worker *workers;
-    double sign;       /* 1 for the least, -1 for the greatest */
-    double *witnessed; /* by alternative, then witness */
+    double sign;           /* 1 for the least, -1 for the greatest */
+    double *witnessed;     /* by alternative, then witness */
+    int *rising, finished; /* the alternatives by value, and how many have all their relations */
     atomic_bool failed;
 };
 
@@ -154,41 +159,58 @@ static void strike_out_betters(const struct uta_problem *problem, const double *
         necessary[b] = necessary[b] && own >= uta_value(problem, parts, b) - UTA_TIE;
 }
 
-static void compare_with_all(void *context, size_t a, int number)
+static bool is_never_below(struct crew *crew, struct worker *worker, int a, int b, bool *necessary)
+{
+    const struct uta_problem *problem = crew->job->problem;
+    bool dominates = true;
+
+    for (int k = 0; k < problem->part_count; k++) {
+        worker->cost[k] = uta_features(problem, a)[k] - uta_features(problem, b)[k];
+        dominates &= worker->cost[k] >= 0;
+    }
+    if (dominates || least(crew, worker) >= -UTA_TIE)
+        return true;
+    strike_out_betters(problem, polytope_found(worker->search), a, necessary);
+    return false;
+}
+
+/* The closest rivals come first: what they never fall below needs no programme. */
+static void compare_with_all(void *context, size_t index, int number)
 {
     struct crew *crew = context;
-    const struct uta_problem *problem = crew->job->problem;
-    struct worker *worker = worker_of(crew, number);
-    size_t count = (size_t)problem->alternative_count;
-    bool *necessary = crew->job->model->necessary + a * count;
+    size_t count = (size_t)crew->job->problem->alternative_count;
+    int a = crew->rising[crew->finished + (int)index];
+    bool *all = crew->job->model->necessary, *necessary = all + (size_t)a * count;
+    bool *follows = allocate(count, sizeof *follows);
 
     for (size_t b = 0; b < count; b++)
-        necessary[b] = !is_seen_below(crew, a, b);
-    for (size_t b = 0; b < count; b++) {
-        bool dominates = true;
+        necessary[b] = !is_seen_below(crew, (size_t)a, b);
+    for (int i = (int)count - 1; i >= 0; i--) {
+        int b = crew->rising[i];
 
-        for (int k = 0; necessary[b] && k < problem->part_count; k++) {
-            worker->cost[k] = uta_features(problem, (int)a)[k] - uta_features(problem, (int)b)[k];
-            dominates &= worker->cost[k] >= 0;
-        }
-        if (!dominates && least(crew, worker) < -UTA_TIE) {
-            necessary[b] = false;
-            strike_out_betters(problem, polytope_found(worker->search), (int)a, necessary);
-        }
+        if (!necessary[b] || follows[b])
+            continue;
+        necessary[b] = is_never_below(crew, worker_of(crew, number), a, b, necessary);
+        for (size_t c = 0; necessary[b] && i < crew->finished && c < count; c++)
+            follows[c] |= all[(size_t)b * count + c];
     }
+    free(follows);
 }
 
 bool uta_find_relations(const struct uta_case *job, const struct polytope *compatible)
 {
-    size_t count = (size_t)job->problem->alternative_count;
+    int count = job->problem->alternative_count;
     struct crew crew = {.job = job,
                         .search = polytope_search_new(compatible, job->problem->part_count),
-                        .witnessed = allocate(count * WITNESSES, sizeof(double))};
+                        .witnessed = allocate((size_t)count * WITNESSES, sizeof(double)),
+                        .rising = sorted_indices((size_t)count, by_rising_key, job->model->values)};
 
-    job->model->necessary = allocate(count * count, sizeof(bool));
+    job->model->necessary = allocate((size_t)count * (size_t)count, sizeof(bool));
     run(&crew, WITNESSES, find_witness);
-    run(&crew, (int)count, compare_with_all);
+    for (; crew.finished < count; crew.finished += BATCH)
+        run(&crew, count - crew.finished < BATCH ? count - crew.finished : BATCH, compare_with_all);
     polytope_search_free(crew.search);
     free(crew.witnessed);
+    free(crew.rising);
     return !crew.failed;
 }

@@ -3,19 +3,23 @@
 #include "value/withdraw.h"
 
 #include "core/memory.h"
+#include "core/random.h"
+#include "value/cover.h"
 
 #define AGREEMENT 1e-9
 
-/* When to settle for an answer without proof: rows times solves and pivots; and rounds. */
-#define WORK_LIMIT 30000000
-#define ROUND_LIMIT 200
-#define NODE_LIMIT 300
+/* When to settle for an answer without proof, in a few seconds each: the programme's size times
+ * its solves and pivots, and the words that the search for covers reads. */
+#define PROGRAMME_WORK 30000000
+#define COVER_WORK 200000000
+
+/* Once covers are out of reach, so many withdrawals of the best answer are tried anew. */
+#define SHAKEN 3
 
 struct search {
     const struct value_dispute *dispute;
-    struct lp *cover; /* a column for each statement, a row for each core */
-    struct lp_entry *core;
-    int core_size;
+    struct value_family cores;
+    int *core, core_size; /* the latest */
     int *appearances;
     bool *withdrawn, *applied;
     int64_t solves;
@@ -54,11 +58,11 @@ static bool finds_core(struct search *search)
         if (owner < 0 || owner == last || search->withdrawn[owner] ||
             lp_dual(dispute->lp, row) <= AGREEMENT / 100)
             continue;
-        search->core[search->core_size++] = (struct lp_entry){last = owner, 1};
+        search->core[search->core_size++] = last = owner;
         search->appearances[owner]++;
     }
     search->failed = search->core_size == 0;
-    lp_add_row(search->cover, 1, INFINITY, search->core, search->core_size);
+    value_family_add(&search->cores, search->core, search->core_size);
     return !search->failed;
 }
 
@@ -68,11 +72,11 @@ static int complete(struct search *search)
     int size = 0;
 
     while (finds_core(search)) {
-        int chosen = search->core[0].index;
+        int chosen = search->core[0];
 
         for (int i = 1; i < search->core_size; i++)
-            if (search->appearances[search->core[i].index] > search->appearances[chosen])
-                chosen = search->core[i].index;
+            if (search->appearances[search->core[i]] > search->appearances[chosen])
+                chosen = search->core[i];
         search->withdrawn[chosen] = true;
     }
     for (int s = 0; s < search->dispute->count; s++) {
@@ -85,53 +89,48 @@ static int complete(struct search *search)
     return size;
 }
 
-/* Withdraws a small set that meets every core. Returns its size if none is smaller, else 0. */
-static int meet_cores(struct search *search)
+static void shake(struct search *search, const bool *best, int size, struct random *random)
 {
-    enum lp_status status =
-        lp_solve_integer(search->cover, &(struct lp_search){.nodes = NODE_LIMIT});
-    bool found = status == LP_OPTIMAL || status == LP_FEASIBLE;
-
-    for (int s = 0; s < search->dispute->count; s++)
-        search->withdrawn[s] = found && lp_value(search->cover, s) > 0.5;
-    return status == LP_OPTIMAL ? (int)lround(lp_objective(search->cover)) : 0;
+    for (int s = 0; s < search->dispute->count; s++) {
+        search->withdrawn[s] = best[s] && random_below(random, size) >= SHAKEN;
+        search->appearances[s] = (int)random_below(random, SHAKEN);
+    }
 }
 
-static int64_t work_done(const struct search *search)
+static bool has_work_left(const struct search *search)
 {
     const struct lp *lp = search->dispute->lp;
 
-    return (search->solves + lp_pivots(lp)) * (lp_rows(lp) + lp_columns(lp)) +
-           lp_pivots(search->cover) * (lp_rows(search->cover) + lp_columns(search->cover));
+    return (search->solves + lp_pivots(lp)) * (lp_rows(lp) + lp_columns(lp)) < PROGRAMME_WORK;
 }
 
 enum value_withdrawal value_withdraw(const struct value_dispute *dispute, bool *withdrawn)
 {
     size_t count = (size_t)dispute->count;
     struct search search = {.dispute = dispute,
-                            .cover = lp_new(LP_MINIMISE),
-                            .core = allocate(count, sizeof(struct lp_entry)),
+                            .cores = {.elements = dispute->count, .work_left = COVER_WORK},
+                            .core = allocate(count, sizeof(int)),
                             .appearances = allocate(count, sizeof(int)),
                             .withdrawn = allocate(count, sizeof(bool)),
                             .applied = allocate(count, sizeof(bool))};
-    int best = dispute->count + 1, bound = 1;
+    struct random random = random_start(0, 0);
+    int best = dispute->count, bound = 1;
 
     lp_set_tolerance(dispute->lp, AGREEMENT / 10);
-    for (size_t s = 0; s < count; s++)
-        lp_set_integer(search.cover, lp_add_column(search.cover, 1, 0, 1, NULL, 0));
-    for (int round = 0; best > bound && round < ROUND_LIMIT && !search.failed; round++) {
+    do {
         int size = complete(&search);
 
-        if (size < best) {
+        if (size <= best) {
             best = size;
             memcpy(withdrawn, search.withdrawn, count * sizeof *withdrawn);
         }
-        if (best <= bound || work_done(&search) > WORK_LIMIT)
-            break;
-        size = meet_cores(&search);
-        bound = size > bound ? size : bound;
-    }
-    lp_free(search.cover);
+        while (bound < best && !value_cover(&search.cores, bound, search.withdrawn) &&
+               search.cores.work_left >= 0)
+            bound++;
+        if (search.cores.work_left < 0)
+            shake(&search, withdrawn, best, &random);
+    } while (bound < best && !search.failed && has_work_left(&search));
+    free(search.cores.bits);
     free(search.core);
     free(search.appearances);
     free(search.withdrawn);
