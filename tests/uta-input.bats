@@ -52,6 +52,7 @@ load uta
 
 @test "--id names the alternatives, and text columns travel" {
     printf '%s\n' future,plan,investment,losses,quality,ens low,p1,5,3,1,2 low,p2,7,1,2,1 high,p1,6,4,1,3 >rows.csv
+    same "$(uta <<<$'x,rank,Alternative\n2,1,A\n1,2,B' | cells alternative value)" 'A 1' 'B 0'
     refused 2 'use --id' uta --min 3-6 --prefer 'p1 > p2' rows.csv
     same "$(uta --id future,plan --min 3-6 --prefer 'low/p1 > low/p2' rows.csv | cells alternative | xargs)" 'low/p1 low/p2 high/p1'
     run --separate-stderr uta --id plan --min 3-6 --prefer 'p1 > p2' < <(head -n 3 rows.csv)

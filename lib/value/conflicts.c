@@ -13,8 +13,10 @@ static enum value_withdrawal choose(const struct uta_case *job, bool *withdrawn)
     struct polytope *rows =
         uta_programme(job, isnan(delta) ? SLIGHTEST_DELTA : delta, UTA_LARGEST_ERROR, &owners);
     double *bounds = allocate((size_t)rows->row_count, sizeof *bounds);
-    struct value_dispute dispute = {lp_new(LP_MINIMISE), owners, bounds, job->who->statement_count};
+    struct value_dispute dispute = {lp_new(LP_MINIMISE), owners, bounds, job->who->statement_count,
+                                    (int64_t)rows->entry_count};
 
+    lp_prefer_dense(dispute.lp);
     for (int k = 0; k < rows->dimension; k++)
         lp_add_column(dispute.lp, k == rows->dimension - 1, 0, INFINITY, NULL, 0);
     for (int i = 0; i < rows->row_count; i++) {

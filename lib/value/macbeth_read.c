@@ -1,9 +1,12 @@
 /* Judgements, as a list or as a matrix, and the levels that anchor each scale. */
 #include "core/hint.h"
+#include "core/log.h"
 #include "core/memory.h"
 #include "core/sort.h"
 #include "value/levels.h"
 #include "value/macbeth.h"
+
+#include <strings.h>
 
 #define MACBETH(field, name, kind) OPTION(struct macbeth_options, field, name, kind)
 #define NAMELESS "scale"
@@ -151,6 +154,17 @@ static const char *heading(const struct table *table, int column)
     return table->has_header ? table->columns[column].title : table_text(table, 0, column);
 }
 
+/* A header is often typed in another case than the rows. */
+static int level_heading(const struct table *table, int column, const struct names *levels)
+{
+    int found = names_find(levels, heading(table, column));
+
+    for (int level = 0; found < 0 && level < levels->count; level++)
+        if (strcasecmp(levels->at[level], heading(table, column)) == 0)
+            found = level;
+    return found;
+}
+
 /* A matrix may be padded with 0 on the far side of the diagonal. */
 static void drop_padding(struct macbeth_criterion *criterion)
 {
@@ -183,13 +197,14 @@ static bool read_matrix_levels(const struct table *table, struct macbeth_criteri
         if (!add_level(criterion, table, row, 0, &level, error))
             return false;
         for (int column = 1; column < table->column_count; column++)
-            shares_a_level |= strcmp(heading(table, column), criterion->levels.at[level]) == 0;
+            shares_a_level |= strcasecmp(heading(table, column), criterion->levels.at[level]) == 0;
         if (level < known && shares_a_level)
             return table_fail(table, row, 0, error, "%.60s has another row",
                               criterion->levels.at[level]);
     }
     for (int column = 1; column < table->column_count; column++)
-        if (*heading(table, column))
+        if (*heading(table, column) && criterion->levels.count <= MACBETH_MAX_LEVELS &&
+            level_heading(table, column, &criterion->levels) < 0)
             names_add(&criterion->levels, heading(table, column));
     if (!shares_a_level && (table->column_count != 2 || table->row_count != 1))
         return table_fail(table, -1, -1, error,
@@ -211,7 +226,7 @@ static bool read_matrix(const struct table *table, const char *name,
         for (int column = 1; column < table->column_count; column++) {
             struct macbeth_judgement judgement = {
                 names_find(&criterion->levels, table_text(table, row, 0)),
-                names_find(&criterion->levels, heading(table, column)), .row = row};
+                level_heading(table, column, &criterion->levels), .row = row};
 
             if (is_unjudged(table, row, column))
                 continue;
@@ -247,6 +262,16 @@ static bool accept_links(const struct table *table, const char *name,
     return true;
 }
 
+/* A slip of the hand makes a new name, with judgements of its own. */
+static void warn_of_twins(const struct names *names)
+{
+    for (int i = 0; i < names->count; i++)
+        for (int j = 0; j < i; j++)
+            if (strcasecmp(names->at[i], names->at[j]) == 0)
+                log_warning("\"%.60s\" and \"%.60s\" count as different", names->at[j],
+                            names->at[i]);
+}
+
 static int by_level_name(const void *names, int a, int b)
 {
     return strcmp(((char *const *)names)[a], ((char *const *)names)[b]);
@@ -280,6 +305,20 @@ static void sort_levels(struct macbeth_criterion *criterion)
     free(order);
 }
 
+static bool is_about(const struct table *list, int row, const char *name)
+{
+    return strcasecmp(table_text(list, row, table_role(list, CRITERIA_NAME)), name) == 0;
+}
+
+static void warn_if_unlisted(const struct table *list, const char *name)
+{
+    for (int row = 0; list && row < list->row_count; row++)
+        if (is_about(list, row, name))
+            return;
+    if (list)
+        log_warning("%s has no row for %.60s", list->source.name, name);
+}
+
 static bool read_anchor(const struct macbeth_options *options, const char *name,
                         struct macbeth_criterion *criterion, int role, struct error *error)
 {
@@ -288,8 +327,7 @@ static bool read_anchor(const struct macbeth_options *options, const char *name,
     int *ends = role == CRITERIA_BEST ? criterion->best : criterion->neutral, found = -1;
 
     for (int row = 0; list && row < list->row_count; row++)
-        if (strcasecmp(table_text(list, row, table_role(list, CRITERIA_NAME)), name) == 0 &&
-            !table_missing(list, row, table_role(list, role)))
+        if (is_about(list, row, name) && !table_missing(list, row, table_role(list, role)))
             text = table_text(list, found = row, table_role(list, role));
     ends[0] = ends[1] = -1;
     if (!text || value_find_level(&criterion->levels, text, ends))
@@ -311,6 +349,7 @@ bool macbeth_read(const struct table *table, const struct macbeth_options *optio
     *problem = (struct macbeth_problem){0};
     if (!(is_list ? read_list : read_matrix)(table, options->name, problem, error))
         return false;
+    warn_of_twins(&problem->names);
     for (int j = 0; j < problem->names.count; j++) {
         struct macbeth_criterion *criterion = &problem->criteria[j];
         const char *name = problem->names.at[j];
@@ -318,6 +357,8 @@ bool macbeth_read(const struct table *table, const struct macbeth_options *optio
         if (!accept_links(table, name, criterion, error))
             return false;
         sort_levels(criterion);
+        warn_of_twins(&criterion->levels);
+        warn_if_unlisted(options->criteria, name);
         if (!read_anchor(options, name, criterion, CRITERIA_NEUTRAL, error) ||
             !read_anchor(options, name, criterion, CRITERIA_BEST, error))
             return false;

@@ -5,6 +5,7 @@
 #include "value/withdraw.h"
 
 #define AGREEMENT 1e-7
+#define ENTRIES_PER_ROW 4
 
 struct workshop {
     const struct macbeth_criterion *criterion;
@@ -84,8 +85,10 @@ static enum value_withdrawal choose(const struct macbeth_criterion *criterion, b
         owners[row] = row / 2 < criterion->judgement_count ? row / 2 : -1;
     for (int i = 0; i < criterion->judgement_count; i++)
         macbeth_set_judgement(lp, MACBETH_LEAST_MISS, i, &criterion->judgements[i], &bounds[2 * i]);
-    enum value_withdrawal outcome = value_withdraw(
-        &(struct value_dispute){lp, owners, bounds, criterion->judgement_count}, withdrawn);
+    enum value_withdrawal outcome =
+        value_withdraw(&(struct value_dispute){lp, owners, bounds, criterion->judgement_count,
+                                               ENTRIES_PER_ROW * (int64_t)rows},
+                       withdrawn);
     lp_free(lp);
     free(owners);
     free(bounds);

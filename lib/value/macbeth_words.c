@@ -5,6 +5,7 @@
 #include <ctype.h>
 
 #define LONGEST_JUDGEMENT 40
+#define NO_BREAK_SPACE "\xC2\xA0"
 
 const char *const macbeth_categories[MACBETH_EXTREME + 1] = {
     "no", "very weak", "weak", "moderate", "strong", "very strong", "extreme"};
@@ -24,7 +25,8 @@ static bool parse_one(const char *text, size_t length, int *low, int *high)
     size_t size = 0;
 
     for (size_t i = 0; i < length; i++)
-        if (!strchr(" _.", text[i]) && !(text[i] == '-' && size > 0 && i + 1 < length))
+        if (!strchr(" _." NO_BREAK_SPACE, text[i]) &&
+            !(text[i] == '-' && size > 0 && i + 1 < length))
             word[size++] = (char)tolower((unsigned char)text[i]);
     if (size == 1 && word[0] >= '0' && word[0] <= '0' + MACBETH_EXTREME &&
         !memchr(text, '.', length)) {

@@ -5,6 +5,7 @@
 #include "value/model.h"
 
 #define LABELLED_POINTS 40
+#define MOST_TICS 5
 
 static int at_most(int count, int limit)
 {
@@ -125,17 +126,31 @@ static struct sheet series_sheet(const struct uta_problem *problem)
     return sheet;
 }
 
+/* A round step that leaves room for long numbers; 0 for named levels. */
+static double tic_step(const struct uta_criterion *criterion)
+{
+    double least = (criterion->knots[criterion->knot_count - 1] - criterion->knots[0]) / MOST_TICS;
+    double power = pow(10, ceil(log10(least > 0 ? least : 1)));
+
+    if (criterion->levels.count > 0)
+        return 0;
+    return power / 5 >= least ? power / 5 : power / 2 >= least ? power / 2 : power;
+}
+
 static void draw_series(const struct uta_problem *problem, const char *title, struct sheet *sheet,
-                        bool is_named, struct plot *plot)
+                        double step, struct plot *plot)
 {
     plot_data(plot, "series", sheet);
     plot_set_text(plot, "set title", title);
-    plot_command(plot, "unset xtics; set xtics nomirror out scale 0.5 %s",
-                 is_named ? "rotate by 45 right" : "norotate center autofreq");
+    plot_command(plot, "unset xtics; set xtics nomirror out scale 0.5");
+    if (step > 0)
+        plot_command(plot, "set xtics norotate center %g", step);
+    else
+        plot_command(plot, "set xtics rotate by 45 right");
     plot_command(plot,
                  "plot for [s = 1:%d] $series using 2:(column(2 + s))%s with linespoints "
                  "linetype s linewidth 2 pointtype 7 title who[s]",
-                 series_count(problem), is_named ? ":xtic(1)" : "");
+                 series_count(problem), step > 0 ? "" : ":xtic(1)");
     sheet_free(sheet);
 }
 
@@ -171,7 +186,7 @@ static void draw_functions(const struct uta_solution *solution, struct plot *plo
                 sheet_number(&sheet, uta_shown_value(problem, j, solution->models[s].parts,
                                                      criterion->knots[k]));
         }
-        draw_series(problem, criterion->name, &sheet, is_named, plot);
+        draw_series(problem, criterion->name, &sheet, tic_step(criterion), plot);
     }
     chart_end(plot);
 }
@@ -213,7 +228,7 @@ static void draw_profiles(const struct uta_solution *solution, struct plot *plot
             for (int s = 0; s < series; s++)
                 sheet_number(&sheet, above_neutral(solution, s, order[i], j));
         }
-        draw_series(problem, problem->names.at[order[i]], &sheet, true, plot);
+        draw_series(problem, problem->names.at[order[i]], &sheet, 0, plot);
     }
     chart_end(plot);
     free(order);

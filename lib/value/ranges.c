@@ -10,7 +10,7 @@
 #define WITNESSES 256
 
 /* Alternatives that are compared at the same time, and so cannot build on each other. */
-#define BATCH 16
+#define BATCH 8
 
 struct worker {
     struct polytope_search *search;

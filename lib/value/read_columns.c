@@ -62,8 +62,11 @@ static bool read_names(struct uta_problem *problem, struct error *error)
 {
     struct uta_columns columns = {0};
     bool ok = claim(problem, problem->options->id, "--id", &columns, error);
-    int column = ok && columns.count > 0 ? columns.at[0] : 0;
+    int column =
+        ok && columns.count > 0 ? columns.at[0] : table_find(problem->table, "alternative");
 
+    if (column < 0 || (columns.count == 0 && problem->used[column]))
+        column = 0;
     while (columns.count == 0 && column + 1 < problem->table->column_count && problem->used[column])
         column++;
     problem->used[column] = true;

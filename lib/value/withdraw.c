@@ -10,17 +10,18 @@
 
 /* When to settle for an answer without proof, in a few seconds each: the programme's size times
  * its solves and pivots, and the words that the search for covers reads. */
-#define PROGRAMME_WORK 30000000
+#define PROGRAMME_WORK 150000000
 #define COVER_WORK 200000000
 
-/* Once covers are out of reach, so many withdrawals of the best answer are tried anew. */
+/* Every other round starts from the best answer, less about so many of its withdrawals. */
 #define SHAKEN 3
 
 struct search {
     const struct value_dispute *dispute;
     struct value_family cores;
     int *core, core_size; /* the latest */
-    int *appearances;
+    int suspect;          /* its member with about the highest price */
+    struct random random;
     bool *withdrawn, *applied;
     int64_t solves;
     bool failed;
@@ -51,6 +52,7 @@ static bool finds_core(struct search *search)
     search->failed = search->failed || lp_solve(dispute->lp, LP_DUAL) != LP_OPTIMAL;
     if (search->failed || lp_objective(dispute->lp) <= AGREEMENT)
         return false;
+    double highest = 0;
     search->core_size = 0;
     for (int row = 0, last = -1; row < lp_rows(dispute->lp); row++) {
         int owner = dispute->owners[row];
@@ -59,7 +61,11 @@ static bool finds_core(struct search *search)
             lp_dual(dispute->lp, row) <= AGREEMENT / 100)
             continue;
         search->core[search->core_size++] = last = owner;
-        search->appearances[owner]++;
+        double price = lp_dual(dispute->lp, row) * (1 + random_unit(&search->random));
+        if (price > highest) {
+            highest = price;
+            search->suspect = owner;
+        }
     }
     search->failed = search->core_size == 0;
     value_family_add(&search->cores, search->core, search->core_size);
@@ -71,14 +77,8 @@ static int complete(struct search *search)
 {
     int size = 0;
 
-    while (finds_core(search)) {
-        int chosen = search->core[0];
-
-        for (int i = 1; i < search->core_size; i++)
-            if (search->appearances[search->core[i]] > search->appearances[chosen])
-                chosen = search->core[i];
-        search->withdrawn[chosen] = true;
-    }
+    while (finds_core(search))
+        search->withdrawn[search->suspect] = true;
     for (int s = 0; s < search->dispute->count; s++) {
         if (!search->withdrawn[s])
             continue;
@@ -89,19 +89,17 @@ static int complete(struct search *search)
     return size;
 }
 
-static void shake(struct search *search, const bool *best, int size, struct random *random)
+static void shake(struct search *search, const bool *best, int size)
 {
-    for (int s = 0; s < search->dispute->count; s++) {
-        search->withdrawn[s] = best[s] && random_below(random, size) >= SHAKEN;
-        search->appearances[s] = (int)random_below(random, SHAKEN);
-    }
+    for (int s = 0; s < search->dispute->count; s++)
+        search->withdrawn[s] = best[s] && random_below(&search->random, size) >= SHAKEN;
 }
 
 static bool has_work_left(const struct search *search)
 {
-    const struct lp *lp = search->dispute->lp;
+    const struct value_dispute *dispute = search->dispute;
 
-    return (search->solves + lp_pivots(lp)) * (lp_rows(lp) + lp_columns(lp)) < PROGRAMME_WORK;
+    return (search->solves + lp_pivots(dispute->lp)) * dispute->size < PROGRAMME_WORK;
 }
 
 enum value_withdrawal value_withdraw(const struct value_dispute *dispute, bool *withdrawn)
@@ -110,11 +108,10 @@ enum value_withdrawal value_withdraw(const struct value_dispute *dispute, bool *
     struct search search = {.dispute = dispute,
                             .cores = {.elements = dispute->count, .work_left = COVER_WORK},
                             .core = allocate(count, sizeof(int)),
-                            .appearances = allocate(count, sizeof(int)),
+                            .random = random_start(0, 0),
                             .withdrawn = allocate(count, sizeof(bool)),
                             .applied = allocate(count, sizeof(bool))};
-    struct random random = random_start(0, 0);
-    int best = dispute->count, bound = 1;
+    int best = dispute->count, bound = 1, round = 0;
 
     lp_set_tolerance(dispute->lp, AGREEMENT / 10);
     do {
@@ -127,12 +124,11 @@ enum value_withdrawal value_withdraw(const struct value_dispute *dispute, bool *
         while (bound < best && !value_cover(&search.cores, bound, search.withdrawn) &&
                search.cores.work_left >= 0)
             bound++;
-        if (search.cores.work_left < 0)
-            shake(&search, withdrawn, best, &random);
+        if (++round % 2 || search.cores.work_left < 0)
+            shake(&search, withdrawn, best);
     } while (bound < best && !search.failed && has_work_left(&search));
     free(search.cores.bits);
     free(search.core);
-    free(search.appearances);
     free(search.withdrawn);
     free(search.applied);
     return search.failed ? VALUE_UNSOLVED : best <= bound ? VALUE_FEWEST : VALUE_IRREDUCIBLE;

@@ -10,6 +10,7 @@ struct value_dispute {
     const int *owners;    /* per row: its statement, or -1 */
     const double *bounds; /* per row with an owner: the least that it may be */
     int count;            /* of statements */
+    int64_t size;         /* what one pivot costs: about the number of coefficients */
 };
 
 enum value_withdrawal {

@@ -187,6 +187,7 @@ static void judgements_are_read_as_typed(void)
                  {"very-strong", 5, 5},
                  {"v. weak", 1, 1},
                  {"2-4", 2, 4},
+                 {"very\u00A0weak", 1, 1},
                  {"very weak-very strong", 1, 5},
                  {"strong–weak", 2, 4},
                  {"no to weak", 0, 2},
