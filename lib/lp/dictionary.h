@@ -27,6 +27,7 @@ static inline int polytope_quantities(const struct polytope *polytope)
 }
 
 double polytope_slack(const struct polytope *polytope, int row, const double *point);
+bool polytope_contains(const struct polytope *polytope, const double *point, double tolerance);
 
 /* By GLPK, from nothing. */
 enum lp_status polytope_solve(const struct polytope *polytope, const double *cost, int costed,

@@ -42,6 +42,20 @@ double polytope_slack(const struct polytope *polytope, int row, const double *po
     return sum;
 }
 
+bool polytope_contains(const struct polytope *polytope, const double *point, double tolerance)
+{
+    for (int k = 0; k < polytope->dimension; k++)
+        if (!(point[k] >= -tolerance))
+            return false;
+    for (int i = 0; i < polytope->row_count; i++) {
+        double slack = polytope_slack(polytope, i, point);
+
+        if ((polytope->rows[i].is_equation ? fabs(slack) : -slack) > tolerance)
+            return false;
+    }
+    return true;
+}
+
 static struct lp *solved(const struct polytope *polytope, const double *cost, int costed,
                          double *point, enum lp_status *status)
 {

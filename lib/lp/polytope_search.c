@@ -48,22 +48,10 @@ void polytope_search_free(struct polytope_search *search)
     free(search);
 }
 
-/* Reads the vertex, and holds it against the polytope's own rows. */
 static bool is_inside(struct polytope_search *search)
 {
-    const struct polytope *polytope = search->polytope;
-
-    dictionary_read(&search->away, search->point, polytope->dimension);
-    for (int k = 0; k < polytope->dimension; k++)
-        if (!(search->point[k] >= -PROOF_TOLERANCE))
-            return false;
-    for (int i = 0; i < polytope->row_count; i++) {
-        double slack = polytope_slack(polytope, i, search->point);
-
-        if ((polytope->rows[i].is_equation ? fabs(slack) : -slack) > PROOF_TOLERANCE)
-            return false;
-    }
-    return true;
+    dictionary_read(&search->away, search->point, search->polytope->dimension);
+    return polytope_contains(search->polytope, search->point, PROOF_TOLERANCE);
 }
 
 /* Weak duality: the cost, less the priced slacks that are 0 here, must not vary about home. */

@@ -5,6 +5,7 @@
 
 #define NEWTON_STEPS 300
 #define NEWTON_TOLERANCE 1e-11
+#define CENTRE_TOLERANCE 1e-8
 #define BISECTIONS 40
 
 /* A walk follows the quantities that can be positive; an axis has an entry for each. */
@@ -173,8 +174,11 @@ struct polytope_walk *polytope_walk_new(const struct polytope *polytope)
 
     walk->dimension = polytope->dimension;
     dictionary_free(&dictionary);
+    ok = ok && centre(walk);
+    polytope_walk_point(walk, inside);
+    ok = ok && polytope_contains(polytope, inside, CENTRE_TOLERANCE);
     free(inside);
-    if (ok && centre(walk))
+    if (ok)
         return walk;
     polytope_walk_free(walk);
     return NULL;

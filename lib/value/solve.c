@@ -37,9 +37,12 @@ bool uta_solve(const struct uta_problem *problem, const struct budget *budget,
 
         if (!analyse(&job))
             return fail(error, STATUS_NO_ANSWER,
-                        "%s: the alternatives are too nearly alike to compute with; round the "
-                        "figures, or use fewer --segments",
-                        job.who->name);
+                        "%s: some differences between alternatives are too small beside others to "
+                        "compute with; %s",
+                        job.who->name,
+                        problem->method == UTA_WEIGHTS
+                            ? "put the criteria on like scales with --scales or --criteria"
+                            : "round the figures, or use fewer --segments");
     }
     if (problem->options->wants.improve)
         uta_find_targets(solution);
