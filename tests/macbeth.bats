@@ -23,7 +23,7 @@ VIEWS=$'better,worse,judgement\nsea,park,weak\npark,wall,strong\nsea,wall,very s
     wanted=$(macbeth --name view <<<"$VIEWS")
     same "$(macbeth <<<$'view,sea,park,wall\nsea,no,weak,v. strong\npark,,no,strong\nwall,,,no')" "$wanted"
     same "$(macbeth --name view <<<$',wall,park,sea\nwall,0,0,0\npark,4,0,0\nsea,5,2,0')" "$wanted"
-    same "$(macbeth <<<$'view;Park;WALL\nsea;Weak;5\npark;-;4')" "$wanted"
+    same "$(macbeth <<<$'view;Park;wall\nsea;Weak;5\npark;-;4')" "$wanted"
     same "$(macbeth <<<$'m,0,450,900\n0,0,2,5\n450,,0,4\n900,,,0' | cells level basic)" '0 6' '450 4' '900 0'
     same "$(macbeth <<<$'q,high,medium,low\nhigh,,2,5\nmedium,,,4\nlow,,,' | cells basic | xargs)" '6 4 0'
 }

@@ -33,6 +33,8 @@ static struct graph graph_of(const struct uta_case *job)
     struct graph graph = {.node_count = (int)nodes,
                           .first = memset(allocate(nodes, sizeof(int)), -1, nodes * sizeof(int)),
                           .named = allocate(nodes, sizeof(int)),
+                          .arcs = allocate(1, sizeof(struct arc)),
+                          .capacity = 1,
                           .came_by = allocate(2 * nodes, sizeof(int)),
                           .came_from = allocate(2 * nodes, sizeof(int)),
                           .queue = allocate(2 * nodes, sizeof(int))};
