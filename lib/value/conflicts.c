@@ -6,6 +6,9 @@
 /* Without --delta any preference counts that stands clear of the solver's tolerance. */
 #define SLIGHTEST_DELTA 1e-6
 
+/* Above this the dense method spends more on new inverses than it saves. */
+#define DENSE_ROWS 200
+
 static enum value_withdrawal choose(const struct uta_case *job, bool *withdrawn)
 {
     double delta = job->problem->options->delta / job->problem->unit;
@@ -16,7 +19,8 @@ static enum value_withdrawal choose(const struct uta_case *job, bool *withdrawn)
     struct value_dispute dispute = {lp_new(LP_MINIMISE), owners, bounds, job->who->statement_count,
                                     (int64_t)rows->entry_count};
 
-    lp_prefer_dense(dispute.lp);
+    if (rows->row_count <= DENSE_ROWS)
+        lp_prefer_dense(dispute.lp);
     for (int k = 0; k < rows->dimension; k++)
         lp_add_column(dispute.lp, k == rows->dimension - 1, 0, INFINITY, NULL, 0);
     for (int i = 0; i < rows->row_count; i++) {
