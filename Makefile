@@ -8,9 +8,10 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wundef \
 	-Wformat=2 -Wwrite-strings -Wpointer-arith -Wno-missing-field-initializers
-# No fused multiply-add: results are the same bytes on every processor.
+# No fused multiply-add: results are the same bytes on every processor. No errno from sqrt: it
+# is then one instruction.
 BASE_FLAGS = -std=c11 -D_GNU_SOURCE -DORUTILS_VERSION='"$(VERSION)"' -Ilib -pthread \
-	-ffp-contract=off $(WARNINGS)
+	-ffp-contract=off -fno-math-errno $(WARNINGS)
 # Paths tried per function: the default finds little more, in several times as long.
 ANALYSER_LIMIT = -Xclang -analyzer-config -Xclang max-nodes=25000
 LIBS = -Wl,--as-needed -lglpk -lcholmod -lklu -lamd -lcsv -lm
