@@ -1,0 +1,253 @@
+#include "vrp/breed.h"
+
+#include "core/integer.h"
+
+#include "core/memory.h"
+#include "core/parallel.h"
+
+/* The founders get this share of the work. Their number is this factor times the root of their
+ * steps for each stop, so that more work makes both more founders and better ones. */
+#define FOUNDING_SHARE 0.35
+#define FOUNDERS_FACTOR 0.3
+#define MOST_MEMBERS 64
+
+/* A child's steps over the root of the stops, which is about the length of its seam; and its first
+ * temperature over the last. */
+#define CHILD_STEPS 80
+#define CHILD_WARMTH 4
+
+/* Plans that differ by less than this share of the founders' mean difference compete for one place.
+ * It falls to 0 over the run: the population is varied at first, and agrees at last. */
+#define FIRST_NICHE 0.8
+
+/* Of the time, for each recombination. */
+#define RECOMBINING_SHARE 0.015
+
+struct member {
+    struct vrp_routes routes;
+    struct vrp_score score;
+    double differences[MOST_MEMBERS + 1]; /* from each other member */
+};
+
+struct lane {
+    struct vrp_cooling cooling;
+    struct vrp_routes start;
+    struct vrp_focus seam;
+    struct vrp_record record;
+    struct vrp_pool pool;
+};
+
+struct herd {
+    const struct vrp_model *model;
+    struct vrp_cooling all;
+    struct vrp_record *record;
+    struct member members[MOST_MEMBERS + 1];
+    int count, size;
+    struct lane *lanes;
+    int lane_count;
+    struct vrp_pool pool;
+    int64_t first_iteration;
+    double first_second, first_niche;
+};
+
+static double progress_of(const struct herd *herd)
+{
+    if (herd->all.by_clock)
+        return (process_seconds() - herd->first_second) /
+               (herd->all.budget.time_limit - herd->first_second);
+    return (double)(herd->record->iterations - herd->first_iteration) / (double)herd->all.steps;
+}
+
+static void dismiss(struct herd *herd, int index)
+{
+    int last = --herd->count;
+
+    vrp_routes_free(&herd->members[index].routes);
+    herd->members[index] = herd->members[last];
+    herd->members[last].routes = (struct vrp_routes){0};
+    for (int i = 0; i < last; i++)
+        herd->members[i].differences[index] = herd->members[i].differences[last];
+}
+
+/* The worse of the two that are most alike, if they share a niche; and else the worst. */
+static int most_dispensable(const struct herd *herd)
+{
+    const struct member *members = herd->members;
+    double least = fmax(0, herd->first_niche * (1 - progress_of(herd))) + 1e-9;
+    int worst = 0, crowded = -1;
+
+    for (int i = 1; i < herd->count; i++) {
+        worst = vrp_is_better(members[worst].score, members[i].score) ? i : worst;
+        for (int k = 0; k < i; k++) {
+            if (members[i].differences[k] < least) {
+                least = members[i].differences[k];
+                crowded = vrp_is_better(members[i].score, members[k].score) ? k : i;
+            }
+        }
+    }
+    return crowded >= 0 ? crowded : worst;
+}
+
+static void admit(struct herd *herd, const struct vrp_routes *routes, struct vrp_score score)
+{
+    struct member *newcomer = &herd->members[herd->count];
+
+    vrp_routes_copy(&newcomer->routes, routes);
+    newcomer->score = score;
+    for (int i = 0; i < herd->count; i++)
+        newcomer->differences[i] = herd->members[i].differences[herd->count] =
+            vrp_plan_difference(herd->model, routes, &herd->members[i].routes);
+    if (++herd->count > herd->size)
+        dismiss(herd, most_dispensable(herd));
+}
+
+static double mean_difference(const struct herd *herd)
+{
+    double sum = 0;
+
+    for (int i = 0; i < herd->count; i++)
+        for (int k = 0; k < i; k++)
+            sum += herd->members[i].differences[k];
+    return herd->count > 1 ? 2 * sum / herd->count / (herd->count - 1) : 0;
+}
+
+static void run_lane(void *context, size_t index, int worker)
+{
+    struct lane *lane = &((struct herd *)context)->lanes[index];
+
+    (void)worker;
+    vrp_anneal(&lane->cooling, &lane->start, &lane->record);
+}
+
+/* Cools each lane's start, for so many steps or, if that is above 0, for a share of the time left.
+ */
+static void run_generation(struct herd *herd, double hot, int64_t steps, double share,
+                           const char *phase)
+{
+    for (struct lane *lane = herd->lanes; lane < herd->lanes + herd->lane_count; lane++) {
+        lane->record = (struct vrp_record){herd->model, .score = VRP_NO_SCORE};
+        lane->cooling = herd->all;
+        lane->cooling.hot = hot;
+        lane->cooling.steps = steps;
+        lane->cooling.by_clock &= share > 0;
+        if (lane->cooling.by_clock)
+            lane->cooling.budget = budget_share(&herd->all.budget, share);
+        lane->cooling.parts = 1;
+        lane->cooling.focus = lane->seam;
+        lane->cooling.pool = &lane->pool;
+        lane->cooling.random = (struct random){random_bits(&herd->all.random)};
+    }
+    parallel_for(herd->all.budget.threads, (size_t)herd->lane_count, run_lane, herd);
+    for (struct lane *lane = herd->lanes; lane < herd->lanes + herd->lane_count; lane++) {
+        herd->record->iterations += lane->record.iterations;
+        if (isfinite(lane->record.score.cost)) {
+            vrp_record_offer(herd->record, &lane->record.routes, phase);
+            admit(herd, &lane->record.routes, lane->record.score);
+        }
+        vrp_pool_add(&herd->pool, herd->model, &lane->pool.routes);
+        vrp_pool_free(&lane->pool);
+        vrp_routes_free(&lane->record.routes);
+    }
+}
+
+static void found(struct herd *herd, const struct vrp_routes *start)
+{
+    double steps = FOUNDING_SHARE * (double)herd->all.steps;
+    double wanted = FOUNDERS_FACTOR * sqrt(steps / herd->model->stops);
+    int generations = (int)fmax(1, round(fmin(wanted, MOST_MEMBERS) / herd->lane_count));
+
+    herd->size = (int)smaller(MOST_MEMBERS, (int64_t)generations * herd->lane_count);
+    for (int generation = 0; generation < generations && !budget_expired(&herd->all.budget);
+         generation++) {
+        double share = FOUNDING_SHARE / generations;
+
+        for (int i = 0; i < herd->lane_count; i++)
+            vrp_routes_copy(&herd->lanes[i].start, start);
+        run_generation(herd, herd->all.hot,
+                       (int64_t)(share * (double)herd->all.steps) / herd->lane_count,
+                       share / (1 - share * generation), "annealing");
+    }
+}
+
+static void mate(struct herd *herd, struct lane *lane)
+{
+    struct random *random = &herd->all.random;
+
+    if (herd->count == 1) {
+        lane->seam.count = 0;
+        vrp_routes_copy(&lane->start, &herd->members[0].routes);
+        return;
+    }
+    int64_t mother = random_below(random, herd->count), rival = random_below(random, herd->count);
+    if (vrp_is_better(herd->members[rival].score, herd->members[mother].score))
+        mother = rival;
+    int64_t father = (mother + 1 + random_below(random, herd->count - 1)) % herd->count;
+    vrp_cross_plans(herd->model, &herd->members[mother].routes, &herd->members[father].routes,
+                    random, &lane->start, &lane->seam);
+}
+
+static void recombine(struct herd *herd)
+{
+    int64_t work = (int64_t)(RECOMBINING_SHARE * (double)herd->all.steps) / herd->lane_count;
+
+    if (vrp_recombine(&herd->pool, work, &herd->all.budget, herd->record))
+        admit(herd, &herd->record->routes, herd->record->score);
+}
+
+static void evolve(struct herd *herd)
+{
+    static const double recombinations[] = {0.6, 0.9, INFINITY};
+    const double *due = recombinations;
+    int64_t child_steps = (int64_t)(CHILD_STEPS * sqrt(herd->model->stops));
+
+    while (progress_of(herd) < 1 && !budget_expired(&herd->all.budget)) {
+        if (progress_of(herd) > *due) {
+            recombine(herd);
+            due++;
+        }
+        for (int i = 0; i < herd->lane_count; i++)
+            mate(herd, &herd->lanes[i]);
+        double hot = herd->count == 1 ? herd->all.hot : CHILD_WARMTH * herd->all.cold;
+        run_generation(herd, hot, child_steps, 0, "crossover");
+    }
+}
+
+/* Short coolings have not fitted all stops in; one long one has the better chance. */
+static void cool_once(struct herd *herd, const struct vrp_routes *start)
+{
+    struct vrp_cooling rest = herd->all;
+
+    rest.steps = (int64_t)((1 - FOUNDING_SHARE) * (double)rest.steps);
+    vrp_anneal(&rest, start, herd->record);
+}
+
+void vrp_breed(const struct vrp_cooling *all, const struct vrp_routes *start,
+               struct vrp_record *record)
+{
+    struct herd herd = {record->model,
+                        *all,
+                        record,
+                        .lane_count = vrp_lanes(all),
+                        .first_iteration = record->iterations,
+                        .first_second = process_seconds()};
+
+    herd.lanes = allocate((size_t)herd.lane_count, sizeof *herd.lanes);
+    for (int i = 0; i < herd.lane_count; i++)
+        herd.lanes[i].seam.stops = allocate((size_t)herd.model->stops, sizeof(int));
+    found(&herd, start);
+    herd.first_niche = FIRST_NICHE * mean_difference(&herd);
+    if (isfinite(record->score.cost))
+        admit(&herd, &record->routes, record->score);
+    if (herd.count > 0 && (record->score.loose == 0 || all->is_strict))
+        evolve(&herd);
+    else
+        cool_once(&herd, start);
+    while (herd.count > 0)
+        dismiss(&herd, 0);
+    for (int i = 0; i < herd.lane_count; i++) {
+        vrp_routes_free(&herd.lanes[i].start);
+        free(herd.lanes[i].seam.stops);
+    }
+    free(herd.lanes);
+    vrp_pool_free(&herd.pool);
+}
