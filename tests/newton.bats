@@ -96,6 +96,22 @@ ROSENBROCK='100*(y-x^2)^2 + (1-x)^2'
     summary f <<<'var x {1..400}; minimize f: (sum {i in 1..400} x[i]^2 - 4)^2;' | near 1e-12 0
 }
 
+@test "degenerate saddles are left, and singular minima are kept" {
+    for text in '(1-x*y*z*w)^2' '(1+x*y*z*w)^2' '(1-a*b*c*d*e*f*g*h)^2' \
+        'var x <= 0; var y >= 0; var z; var w; minimize f: (2 - x*y*z*w)^2;'; do
+        same "$(summary status <<<"$text")" converged
+        summary f <<<"$text" | near 1e-12 0
+    done
+    # Along y = x^2 it is t^3 - t^2/2 in t = x^2, which is -1/54 at t = 1/3.
+    summary f <<<'(y-x^2)^2 - x^4/2 + x^6' | near 1e-11 -0.0185185185185
+    summary f --hessian difference <<<'(y-x^2)^2 - x^4/2 + x^6' | near 1e-11 -0.0185185185185
+    for text in '(y-x^2)*(y-2*x^2)' 'x^2*y^2 - x*y*z*w'; do
+        refused 1 '(f = -' newton <<<"$text"
+    done
+    argmin '(x-3)^4' | near 1e-5 3
+    argmin 'x^4 + (y-x^2)^2' | near 0 0 0
+}
+
 @test "a function without a minimum never converges" {
     refused 1 'no minimum' newton --start x=-1 <<<'x^3'
     for text in 'x^3' x '1e-12*x' '-x^2' 'x*y' 'x*y*z' 'x^2 + y' '-log(x + 1)'; do

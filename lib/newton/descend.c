@@ -31,6 +31,8 @@
 #define CRAWL_OF_GAIN 1e-10
 #define CRAWL_OF_GRADTOL 1e-2
 
+#define FAINT 1e-6
+
 struct progress {
     double last_length, least_length; /* of the steps; the least since f last changed */
     double last_f, last_step;
@@ -147,12 +149,31 @@ static bool resume_from_best(struct newton_descent *descent)
     return true;
 }
 
-/* At a point where the search can go no further: whether something else has moved it on. */
-static bool moves_on(struct newton_descent *descent, const struct progress *progress)
+/* Differences leave a small error where the exact Hessian has a zero. */
+static bool has_faint_diagonal(const struct newton_descent *descent)
 {
+    const struct sparse *lower = &descent->hessian->lower;
+    double smallest = INFINITY, largest = 0;
+
+    for (int i = 0; descent->differences.function && i < descent->n; i++) {
+        smallest = least(smallest, fabs(lower->value[lower->start[i]]));
+        largest = most(largest, fabs(lower->value[lower->start[i]]));
+    }
+    return smallest <= FAINT * most(largest, 1);
+}
+
+/* At a point where the search can go no further: whether something else has moved it on. */
+static bool moves_on(struct newton_descent *descent, const struct progress *progress,
+                     bool is_stationary)
+{
+    bool was_slow = descent->length >= SLOW * progress->last_length;
+    bool is_singular = descent->modified > 0 || (was_slow && progress->last_length > 0) ||
+                       has_faint_diagonal(descent);
+
     if (resume_from_best(descent))
         return true;
-    if (!newton_escape(descent, descent->length >= SLOW * progress->last_length))
+    if (!newton_escape(descent, was_slow) &&
+        !(is_stationary && is_singular && newton_scout(descent)))
         return false;
     newton_note_point(descent, true);
     newton_reset_watchdog(descent);
@@ -208,7 +229,7 @@ enum newton_status newton_descend(struct newton_descent *descent)
         enum standing standing = standing_of(descent, &progress, is_stuck);
         if (standing != UNDER_WAY && falls_on(descent))
             return NEWTON_DIVERGED;
-        if (standing != UNDER_WAY && !moves_on(descent, &progress))
+        if (standing != UNDER_WAY && !moves_on(descent, &progress, standing != STUCK))
             return conclude(descent, &progress, standing);
         if (run->iterations >= descent->last_iteration)
             break;

@@ -70,6 +70,12 @@ static inline double within_bounds(const struct newton_task *task, int i, double
     return task->lower ? clamp(task->lower[i], value, task->upper[i]) : value;
 }
 
+/* How far a variable is moved to look around: by its size, or else the largest that it has been. */
+static inline double newton_size(double x, double largest)
+{
+    return most(fabs(x), largest > 0 ? least(largest, 1) : 1);
+}
+
 /* The gradient, but zero where a bound stops the variable from following it. */
 static inline double free_gradient(const struct newton_task *task, const struct newton_point *point,
                                    int i)
@@ -125,6 +131,9 @@ bool newton_gradient_is_rounding(struct newton_descent *descent);
  * one.
  */
 bool newton_escape(struct newton_descent *descent, bool was_slow);
+
+/* The same by short descents from points around it, if the problem is small. */
+bool newton_scout(struct newton_descent *descent);
 
 /* Puts the current point into the run's figures and trace. */
 void newton_note_point(struct newton_descent *descent, bool is_move);

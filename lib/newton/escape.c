@@ -13,7 +13,7 @@
 
 static double size_of(const struct newton_descent *descent, int i)
 {
-    return most(fabs(descent->now.x[i]), descent->sizes[i] > 0 ? least(descent->sizes[i], 1) : 1);
+    return newton_size(descent->now.x[i], descent->sizes[i]);
 }
 
 /* Scales v to the size of the variables. False if nothing is left of it. */

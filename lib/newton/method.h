@@ -12,6 +12,7 @@ struct newton_task {
     const struct newton_options *options;
     const struct budget *budget;
     int64_t last_iteration;
+    int rows; /* of data, in the group */
 };
 
 /* The modified Newton method. False only if the Hessian or its factor is too large. */

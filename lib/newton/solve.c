@@ -43,8 +43,10 @@ static bool solve_group(const struct newton_problem *problem, const struct budge
     *run = (struct newton_run){.f = NAN, .gradient_norm = NAN, .colours = -1};
     run->x = duplicate(&problem->starts[(size_t)group * n], n, sizeof *run->x);
     run->gradient = allocate(n, sizeof *run->gradient);
-    if (problem->data)
+    if (problem->data) {
+        task.rows = problem->data->bounds[group + 1] - problem->data->bounds[group];
         return newton_solve_group(problem, &task, group, run, error);
+    }
     if (has_bounds(variables)) {
         task.lower = variables->lower;
         task.upper = variables->upper;
