@@ -125,3 +125,18 @@ line() {
     newton --fit 'y = a*x + b' --view contours --plot rows.csv | gnuplot | grep -c 'Contours'
     [[ ! -e a ]]
 }
+
+@test "a fit whose parameters have no effect has stalled" {
+    set -- --fit 'y = a*exp(-(x-m)^2/(2*s^2))'
+    for centre in 120 50; do
+        awk -v m=$centre 'BEGIN {
+            print "x,y"
+            for (x = m - 20; x <= m + 20; x += 10) printf "%d,%.15g\n", x, 9 * exp(-(x - m) ^ 2 / 72)
+        }' >peak.csv
+        refused 1 'suit the data with --start' newton "$@" peak.csv
+        same "$(summary status "$@" peak.csv)" stalled
+        newton "$@" --start m=$((centre - 3)),s=10 peak.csv | cells value | near 1e-8 9 $centre 6
+    done
+    # The Jacobian is zero here too, but at a true minimum.
+    newton --fit 'y = a^2*x' <<<$'x,y\n1,-1\n2,-2' | cells value | near 1e-6 0
+}

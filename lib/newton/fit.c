@@ -22,6 +22,10 @@
 #define TINY_RESIDUALS 1e-9
 #define FEW_ROWS 100000
 
+/* On a plateau, moving a parameter by the first share does not raise f by the second. */
+#define NUDGE 1e-2
+#define REAL_RISE 1e-12
+
 struct fitter {
     const struct newton_task *task;
     const struct newton_sample *sample;
@@ -294,6 +298,24 @@ static int find_errors(struct fitter *fitter)
     return rank;
 }
 
+/* The Jacobian vanishes at some true minima too, as that of a^2 * x at 0; but there f rises. */
+static bool is_on_plateau(struct fitter *fitter)
+{
+    struct newton_run *run = fitter->run;
+
+    if (sqrt(run->f) <= TINY_RESIDUALS * fitter->response_size)
+        return false;
+    for (int k = 0; k < 2 * fitter->n; k++) {
+        memcpy(fitter->trial, run->x, (size_t)fitter->n * sizeof *run->x);
+        fitter->trial[k / 2] += (k % 2 ? -NUDGE : NUDGE) * most(fabs(run->x[k / 2]), 1);
+        run->f_evals++;
+        if (newton_triangle(fitter->task, fitter->sample, fitter->trial, NULL) >
+            run->f * (1 + REAL_RISE))
+            return false;
+    }
+    return true;
+}
+
 int newton_fit(const struct newton_task *task, const struct newton_sample *sample,
                enum newton_scaling scaling, struct newton_run *run)
 {
@@ -324,6 +346,7 @@ int newton_fit(const struct newton_task *task, const struct newton_sample *sampl
     run->status = move(&fitter, true) ? iterate(&fitter, scaling) : NEWTON_OUTSIDE;
     if (run->status != NEWTON_OUTSIDE)
         rank = find_errors(&fitter);
+    run->is_flat = run->status != NEWTON_OUTSIDE && rank == 0 && is_on_plateau(&fitter);
     free(work);
     return rank;
 }

@@ -94,6 +94,7 @@ struct newton_run {
     double *x, *gradient, *std_errors;
     double f, gradient_norm;
     bool is_drifting; /* f has settled, but x has not */
+    bool is_flat;     /* a fit has residuals, but no parameter changes them */
     int colours;      /* or -1 */
     int64_t nonzeros, iterations, f_evals, g_evals;
     struct newton_iterate *trace;

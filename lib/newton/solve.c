@@ -79,6 +79,9 @@ static void append_failure(const struct newton_problem *problem, const struct bu
                      "diverged: the function seems to have no %s; bounds or another --start "
                      "may find a local one",
                      maximises ? "maximum" : "minimum");
+    else if (run->status == NEWTON_STALLED && run->is_flat)
+        error_append(error, "stalled where no parameter has any effect on the model; give values "
+                            "that suit the data with --start");
     else if (run->status == NEWTON_STALLED)
         error_append(error,
                      "stalled where the gradient is not zero: the function may not be smooth "

@@ -48,6 +48,7 @@ static void copy_result(const struct newton_run *from, struct newton_run *to, in
     to->f = from->f;
     to->gradient_norm = from->gradient_norm;
     to->is_drifting = from->is_drifting;
+    to->is_flat = from->is_flat;
 }
 
 static void weigh(struct tries *tries, bool is_sound)
@@ -193,6 +194,8 @@ bool newton_solve_group(const struct newton_problem *problem, const struct newto
                          data->bounds[group + 1] - data->bounds[group]);
     bool ok = data->response ? fit(&tries, error) : minimise_loss(&tries, error);
     copy_result(&tries.best, run, problem->n);
+    if (run->is_flat && run->status == NEWTON_CONVERGED)
+        run->status = NEWTON_STALLED;
     free(kept);
     return ok;
 }
