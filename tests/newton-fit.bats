@@ -140,3 +140,13 @@ line() {
     # The Jacobian is zero here too, but at a true minimum.
     newton --fit 'y = a^2*x' <<<$'x,y\n1,-1\n2,-2' | cells value | near 1e-6 0
 }
+
+@test "a short name that is a column only in another case draws a warning" {
+    printf '%s\n' t,Y,K,Dose 1,2,300,1 2,4,301,2 3,6.1,302,3 4,8,299,4 >rows.csv
+    newton --fit 'y = k*t + b' rows.csv 2>log | cells variable | grep -x b
+    grep 'k is taken for the column K; .* --start k=' log
+    newton --fit 'y = k*t + b' --start k=1 rows.csv 2>log | cells value | near 1e-9 0 2.01
+    [[ ! -s log ]]
+    newton --fit 'y = a*dose + b' rows.csv 2>log | cells value | near 1e-9 2.01 0
+    [[ ! -s log ]]
+}

@@ -4,6 +4,10 @@
 #include "core/memory.h"
 #include "newton/read.h"
 
+#include <strings.h>
+
+#define SHORT_NAME 2
+
 static char *name_of(const struct newton_problem *problem, int variable)
 {
     struct buffer name = {0};
@@ -39,6 +43,17 @@ static int similar_column(const struct newton_problem *problem, const char *name
     return newton_start_names(problem->options, name) ? -1 : column;
 }
 
+/* Short names often differ by case alone, as k and K do, and then the match may be an accident. */
+static void warn_of_case(const char *name, const char *title)
+{
+    size_t length = strlen(name);
+
+    if (length <= SHORT_NAME && strncmp(title, name, length) != 0 &&
+        strncasecmp(title, name, length) == 0)
+        log_warning("%s is taken for the column %.60s; if it is a parameter, give --start %s=VALUE",
+                    name, title, name);
+}
+
 static bool fail_no_column(const struct table *table, const char *name, struct error *error)
 {
     struct hint hint = hint_for(name);
@@ -61,8 +76,14 @@ static bool bind_name(struct newton_problem *problem, int variable, struct error
     char *name = name_of(problem, variable);
     bool ok = true;
 
-    if (data->columns[variable] < 0)
-        data->columns[variable] = similar_column(problem, name);
+    if (data->columns[variable] < 0) {
+        int column = data->columns[variable] = similar_column(problem, name);
+
+        /* A name in the response cannot be a parameter. */
+        if (column >= 0 &&
+            !(problem->options->fit && expr_mentions(problem->model, EXPR_RESPONSE, variable)))
+            warn_of_case(name, data->table->columns[column].title);
+    }
     if (data->columns[variable] < 0) {
         data->parameters[problem->n++] = variable;
         if (*name == '$' || expr_mentions(problem->model, EXPR_RESPONSE, variable))
