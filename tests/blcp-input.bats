@@ -139,3 +139,20 @@ market() {
     refused 2 'could be a decimal or thousands' blcp grouped.txt
     same "$(blcp --decimal comma grouped.txt | cells w | uniq)" 1250
 }
+
+@test "min and max are bounds in --vectors" {
+    # With M = I, z is -q moved into the box.
+    printf '%s\n' q,Min,max -5,0,2 3,1,4 >box.csv
+    same "$(blcp --vectors box.csv <<<$'1 1 1\n2 2 1' | cells z)" 2 1
+}
+
+@test "columns that have the rows' names in another order are matched by name" {
+    # 2a + b = 5 and a + 2b = 4.
+    same "$(blcp 2>log <<<$'name,b,a,q\na,1,2,-5\nb,2,1,-4' | cells name z)" 'a 2' 'b 1'
+    grep 'stdin: .* matched by name' log
+    same "$(blcp 2>log <<<$'name,b,c,a,q\na,0,0,1,-1\nb,2,0,0,-4\nc,0,4,0,-12' | cells z)" 1 2 3
+    for titles in a,b b,c; do
+        same "$(blcp 2>log <<<"name,$titles,q"$'\na,2,1,-5\nb,1,2,-4' | cells z)" 2 1
+        [[ ! -s log ]]
+    done
+}

@@ -1,6 +1,8 @@
 /* A table with a row for each variable: its vectors, and its row of M. */
 #include "blcp/read.h"
+#include "core/log.h"
 #include "core/memory.h"
+#include "core/names.h"
 
 bool blcp_is_dense(const struct table *table)
 {
@@ -55,22 +57,68 @@ static int choose_columns(const struct table *table, bool *in_matrix, bool *used
     return count;
 }
 
+/* Whether the labels in a column are the titles of M's columns, each once. If so, `variables` has
+ * the row that bears each title. */
+static bool labels_are_titles(const struct table *table, const bool *in_matrix, int labels,
+                              int *variables)
+{
+    struct names names = {0};
+    int n = table->row_count;
+    bool *is_taken = allocate((size_t)n, sizeof *is_taken), ok = true;
+
+    for (int row = 0; ok && row < n; row++)
+        ok = names_add(&names, table_text(table, row, labels)) == row;
+    for (int column = 0; ok && column < table->column_count; column++) {
+        if (!in_matrix[column])
+            continue;
+        int row = variables[column] = names_add(&names, table->columns[column].title);
+        ok = row < n && !is_taken[row];
+        if (ok)
+            is_taken[row] = true;
+    }
+    names_free(&names);
+    free(is_taken);
+    return ok;
+}
+
+/* The variable of each column of M: by its title if the rows bear the same names, else in order. */
+static void find_variables(const struct table *table, const bool *in_matrix, int *variables)
+{
+    bool is_named = false, is_reordered = false;
+
+    for (int column = 0; table->has_header && !is_named && column < table->column_count; column++)
+        is_named = !in_matrix[column] && table->columns[column].role < INPUT_VECTORS &&
+                   labels_are_titles(table, in_matrix, column, variables);
+    for (int column = 0, j = 0; column < table->column_count; j += in_matrix[column++]) {
+        if (!is_named)
+            variables[column] = j;
+        is_reordered |= in_matrix[column] && variables[column] != j;
+    }
+    if (is_reordered)
+        log_warning("%s: the columns of M have the rows' names in another order, so they are "
+                    "matched by name",
+                    table->source.name);
+}
+
 static bool read_matrix(const struct table *table, const bool *in_matrix, struct blcp_draft *draft,
                         struct error *error)
 {
     double *values = allocate((size_t)table->row_count, sizeof *values);
+    int *variables = allocate((size_t)table->column_count, sizeof *variables);
     bool ok = true;
 
-    for (int column = 0, j = 0; ok && column < table->column_count; j += in_matrix[column++]) {
+    find_variables(table, in_matrix, variables);
+    for (int column = 0; ok && column < table->column_count; column++) {
         if (!in_matrix[column])
             continue;
         ok = table_numbers(table, column, values, error);
         for (int i = 0; ok && i < table->row_count; i++) {
             ok = fabs(values[i]) <= MAX_FIGURE ||
                  table_number(table, i, column, -MAX_FIGURE, MAX_FIGURE, &values[i], error);
-            blcp_draft_add(draft, (struct sparse_triplet){i, j, values[i]});
+            blcp_draft_add(draft, (struct sparse_triplet){i, variables[column], values[i]});
         }
     }
+    free(variables);
     free(values);
     return ok;
 }

@@ -8,8 +8,8 @@ enum {
 
 static const struct role vector_roles[] = {
     [VECTOR_Q] = {"q", NULL, ROLE_REQUIRED | ROLE_NUMBER},
-    [VECTOR_LOWER] = {"lower", "lb lower_bound", ROLE_NUMBER},
-    [VECTOR_UPPER] = {"upper", "ub upper_bound", ROLE_NUMBER},
+    [VECTOR_LOWER] = {"lower", "lb lower_bound min minimum", ROLE_NUMBER},
+    [VECTOR_UPPER] = {"upper", "ub upper_bound max maximum", ROLE_NUMBER},
     [VECTORS_I] = {"i"},
 };
 
