@@ -109,6 +109,8 @@ ROSENBROCK='100*(y-x^2)^2 + (1-x)^2'
         refused 1 '(f = -' newton <<<"$text"
     done
     argmin '(x-3)^4' | near 1e-5 3
+    argmin 'x^4 + x^5' | near 0 0
+    summary f <<<"z^2 + (1 - $(echo a{1..20} | tr ' ' '*'))^2" | near 1e-12 0
     argmin 'x^4 + (y-x^2)^2' | near 0 0 0
 }
 

@@ -10,6 +10,7 @@
 
 #define SIGN_PATTERNS 8
 #define SCOUT_ITERATIONS 20
+#define RETURNED 0.1 /* of the way out */
 
 /* A gain must pass so many times what the next Newton step promises, and this share of the change
  * in f on the way out. Less is only a closer approach to the same singular minimum. */
@@ -75,6 +76,14 @@ static bool comes_lower(struct newton_descent *descent, const struct base *base)
     }
 }
 
+static bool is_within(const struct newton_descent *descent, const struct base *base, double radius)
+{
+    for (int i = 0; i < descent->n; i++)
+        if (fabs(descent->now.x[i] - base->x[i]) > radius * newton_size(base->x[i], base->sizes[i]))
+            return false;
+    return true;
+}
+
 static bool find_lower(struct newton_descent *descent, const struct base *base)
 {
     struct random random = random_start(0, 0);
@@ -82,10 +91,20 @@ static bool find_lower(struct newton_descent *descent, const struct base *base)
     descent->search = SEARCH_ARMIJO;
     descent->rule = RULE_SHIFT;
     descent->is_guarded = true;
-    for (size_t k = 0; k < COUNT_OF(radii); k++)
-        for (int pattern = 0; pattern < SIGN_PATTERNS; pattern++)
-            if (set_out(descent, base, radii[k], pattern, &random) && comes_lower(descent, base))
+    for (size_t k = 0; k < COUNT_OF(radii); k++) {
+        int returns = 0;
+
+        for (int pattern = 0; pattern < SIGN_PATTERNS; pattern++) {
+            if (!set_out(descent, base, radii[k], pattern, &random))
+                continue;
+            if (comes_lower(descent, base))
                 return true;
+            returns += is_within(descent, base, RETURNED * radii[k]);
+        }
+        /* An isolated minimum draws them all back. Further out lie only other basins. */
+        if (k > 0 && returns == SIGN_PATTERNS)
+            break;
+    }
     return false;
 }
 
