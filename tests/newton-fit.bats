@@ -125,3 +125,28 @@ line() {
     newton --fit 'y = a*x + b' --view contours --plot rows.csv | gnuplot | grep -c 'Contours'
     [[ ! -e a ]]
 }
+
+@test "a fit whose parameters have no effect has stalled" {
+    set -- --fit 'y = a*exp(-(x-m)^2/(2*s^2))'
+    for centre in 120 50; do
+        awk -v m=$centre 'BEGIN {
+            print "x,y"
+            for (x = m - 20; x <= m + 20; x += 10) printf "%d,%.15g\n", x, 9 * exp(-(x - m) ^ 2 / 72)
+        }' >peak.csv
+        refused 1 'suit the data with --start' newton "$@" peak.csv
+        same "$(summary status "$@" peak.csv)" stalled
+        newton "$@" --start m=$((centre - 3)),s=10 peak.csv | cells value | near 1e-8 9 $centre 6
+    done
+    # The Jacobian is zero here too, but at a true minimum.
+    newton --fit 'y = a^2*x' <<<$'x,y\n1,-1\n2,-2' | cells value | near 1e-6 0
+}
+
+@test "a short name that is a column only in another case draws a warning" {
+    printf '%s\n' t,Y,K,Dose 1,2,300,1 2,4,301,2 3,6.1,302,3 4,8,299,4 >rows.csv
+    newton --fit 'y = k*t + b' rows.csv 2>log | cells variable | grep -x b
+    grep 'k is taken for the column K; .* --start k=' log
+    newton --fit 'y = k*t + b' --start k=1 rows.csv 2>log | cells value | near 1e-9 0 2.01
+    [[ ! -s log ]]
+    newton --fit 'y = a*dose + b' rows.csv 2>log | cells value | near 1e-9 2.01 0
+    [[ ! -s log ]]
+}

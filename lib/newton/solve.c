@@ -43,8 +43,10 @@ static bool solve_group(const struct newton_problem *problem, const struct budge
     *run = (struct newton_run){.f = NAN, .gradient_norm = NAN, .colours = -1};
     run->x = duplicate(&problem->starts[(size_t)group * n], n, sizeof *run->x);
     run->gradient = allocate(n, sizeof *run->gradient);
-    if (problem->data)
+    if (problem->data) {
+        task.rows = problem->data->bounds[group + 1] - problem->data->bounds[group];
         return newton_solve_group(problem, &task, group, run, error);
+    }
     if (has_bounds(variables)) {
         task.lower = variables->lower;
         task.upper = variables->upper;
@@ -77,6 +79,9 @@ static void append_failure(const struct newton_problem *problem, const struct bu
                      "diverged: the function seems to have no %s; bounds or another --start "
                      "may find a local one",
                      maximises ? "maximum" : "minimum");
+    else if (run->status == NEWTON_STALLED && run->is_flat)
+        error_append(error, "stalled where no parameter has any effect on the model; give values "
+                            "that suit the data with --start");
     else if (run->status == NEWTON_STALLED)
         error_append(error,
                      "stalled where the gradient is not zero: the function may not be smooth "
