@@ -1,6 +1,8 @@
 /* Tail exchange and reversal at the gaps of a ruin: changes that no string removal can make. */
 #include "vrp/search.h"
 
+#include <stdlib.h>
+
 /* Routes of more stops than this together are crossed less often, in proportion to the work. */
 #define CROSSED_AT_LEISURE 100
 

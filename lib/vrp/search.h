@@ -138,7 +138,7 @@ void vrp_take_loose(struct vrp_search *search, int stop);
 int vrp_open_tour(struct vrp_search *search, int type);
 
 /* Makes these stops the whole of a tour that is touched, in place of those that it had. */
-void vrp_relink(struct vrp_search *search, int tour, const int *stops, int count);
+void vrp_relink(struct vrp_search *search, int index, const int *stops, int count);
 
 /* Brings a stale tour's heads, tails and lateness up to date. */
 void vrp_retime(struct vrp_search *search, struct vrp_tour *tour);

@@ -142,7 +142,7 @@ bool vrp_solve(const struct budget *budget, struct vrp_plan *plan, struct error 
  * a plan that was given, and a fault in one of ours. */
 bool vrp_check(struct vrp_plan *plan, struct error *error);
 
-void vrp_plot(const void *plan, struct plot *plot);
+void vrp_plot(const void *result, struct plot *plot);
 void vrp_plan_free(struct vrp_plan *plan);
 
 /* The distance and the driving time between two nodes; INFINITY where there is no way. */

@@ -121,8 +121,9 @@ static void threads_change_nothing(void)
         made.options.allow_unserved = true;
         made.problem.min_vehicles = 0;
         int64_t iterations = seed % 2 ? 100000 : 5000;
-        if (CHECK(solve(&made, iterations, 1, &one) & solve(&made, iterations, 3, &three)) &&
-            CHECK(one.routes.stop_count == three.routes.stop_count))
+        bool alone = solve(&made, iterations, 1, &one),
+             shared = solve(&made, iterations, 3, &three);
+        if (CHECK(alone && shared) && CHECK(one.routes.stop_count == three.routes.stop_count))
             CHECK(!one.routes.stop_count || memcmp(one.routes.stops, three.routes.stops,
                                                    one.routes.stop_count * sizeof(int)) == 0);
         vrp_plan_free(&one);
