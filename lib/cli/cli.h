@@ -65,6 +65,10 @@ struct cli {
  * tables. Does not return after --help, --version or bad usage. */
 struct cli cli_start(const struct tool *tool, int argc, char **argv, void *options);
 
+/* Reads each of these side tables that no option gave from FOLDER/NAME.csv or .tsv, if it is there.
+ * The names are separated by blanks; a NULL folder is none. */
+void cli_read_folder(struct cli *cli, const char *folder, const char *options);
+
 /* The main input as a table of the tool's form. It lives until cli_finish. */
 const struct table *cli_input(struct cli *cli);
 

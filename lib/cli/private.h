@@ -56,6 +56,8 @@ bool apply_setting(const struct cli_state *state, struct setting *setting, struc
 /* The value in force, or NULL. */
 const char *setting_text(const struct setting *setting);
 
+bool read_side_tables(struct cli_state *state, struct error *error);
+
 /* A choice's values without their aliases, joined by `separator`. */
 void add_choices(struct buffer *out, const char *choices, const char *separator);
 

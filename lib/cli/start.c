@@ -157,34 +157,6 @@ static bool settle_output(struct cli_state *state, struct error *error)
     return false;
 }
 
-static bool read_side_tables(struct cli_state *state, struct error *error)
-{
-    struct table_settings settings = state->table_settings;
-    bool stdin_taken = !state->path || strcmp(state->path, "-") == 0;
-
-    settings.is_side_table = true;
-    settings.delimiter = '\0';
-    settings.header = HEADER_UNKNOWN;
-    for (int i = 0; i < state->setting_count; i++) {
-        struct setting *setting = &state->settings[i];
-        const char *path = setting_text(setting);
-        struct source source;
-
-        if (setting->option->kind != OPTION_TABLE || !path)
-            continue;
-        if (strcmp(path, "-") == 0 && stdin_taken)
-            return fail(error, STATUS_BAD_INPUT, "--%s: stdin can hold only one of the tables",
-                        setting->option->name);
-        stdin_taken |= strcmp(path, "-") == 0;
-        if (!source_read(path, state->common.encoding, &source, error))
-            return false;
-        *(const struct table **)setting->field = setting->table = allocate(1, sizeof(struct table));
-        if (!table_parse(&source, setting->option->form, &settings, setting->table, error))
-            return false;
-    }
-    return true;
-}
-
 /* These answer before the config file is read, so that a broken one cannot hide the help. */
 static void answer_questions(struct cli *cli)
 {

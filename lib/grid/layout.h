@@ -1,0 +1,9 @@
+#ifndef GRID_LAYOUT_H
+#define GRID_LAYOUT_H
+
+#include "grid/grid.h"
+
+/* Places for a network that has none: a new array of nodes, of which only x and y count. */
+struct grid_node *grid_lay_out(const struct grid_problem *problem);
+
+#endif

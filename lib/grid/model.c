@@ -1,0 +1,131 @@
+#include "grid/model.h"
+
+#include "core/memory.h"
+
+/* Rounding must not make a limit that is met exactly look broken. */
+#define LENIENCE 1e-9
+
+/* A gas node needs some pressure even when no limit is given. */
+#define MOST_GAS_DROP 0.9999
+
+static struct grid_wire wire_of(const struct grid_problem *problem, struct grid_conductor given,
+                                double length)
+{
+    double max_a = given.max_a * (1 + LENIENCE);
+    struct grid_wire wire = {given.r, given.x, given.outage, given.cost, 3 * max_a * max_a / 1000};
+
+    if (problem->is_gas && given.diameter > 0)
+        wire.r = 48.6 * problem->gas_density / GRID_AIR_DENSITY * 1000 * length *
+                 problem->options->length_factor * pow(given.diameter, -4.82);
+    return wire;
+}
+
+static struct grid_level level_of(const struct grid_problem *problem, double nominal)
+{
+    double low = 1 - problem->max_drop - LENIENCE, high = 1 + problem->max_rise + LENIENCE;
+
+    /* A network without a source has no demand either: any level will do. */
+    nominal = nominal > 0 ? nominal : 1;
+    if (!problem->is_gas) {
+        double source = 1000 * nominal * nominal;
+
+        return (struct grid_level){source, low > 0 ? source * low * low : 0, source * high * high,
+                                   0.5 / source};
+    }
+    bool is_low = nominal <= GRID_LOW_PRESSURE;
+    return (struct grid_level){
+        .source = grid_gas_potential(nominal, nominal),
+        .floor = grid_gas_potential(nominal, nominal * fmax(low, 1 - MOST_GAS_DROP)),
+        .ceiling = grid_gas_potential(nominal, nominal * high),
+        .drop_per_fall = (is_low ? 1 : 0.5 / (nominal + GRID_ATMOSPHERE)) / nominal,
+        .gas_scale = is_low ? 23.2 / 48.6 : 1,
+    };
+}
+
+static void link_nodes(struct grid_model *model)
+{
+    const struct grid_line *lines = model->problem->lines;
+    int *first = model->first_arc = allocate((size_t)model->nodes + 2, sizeof *first);
+
+    model->arcs = allocate(2 * (size_t)model->lines, sizeof *model->arcs);
+    for (int line = 0; line < model->lines; line++) {
+        first[lines[line].from + 2] += grid_is_usable(&lines[line]);
+        first[lines[line].to + 2] += grid_is_usable(&lines[line]);
+    }
+    for (int node = 0; node < model->nodes; node++)
+        first[node + 2] += first[node + 1];
+    for (int line = 0; line < model->lines; line++) {
+        if (!grid_is_usable(&lines[line]))
+            continue;
+        model->arcs[first[lines[line].from + 1]++] = (struct grid_arc){line, lines[line].to};
+        model->arcs[first[lines[line].to + 1]++] = (struct grid_arc){line, lines[line].from};
+    }
+}
+
+static void list_wires(struct grid_model *model)
+{
+    const struct grid_problem *problem = model->problem;
+
+    model->per_km = allocate((size_t)problem->type_count + 1, sizeof *model->per_km);
+    model->offers = allocate((size_t)problem->type_count, sizeof *model->offers);
+    for (int type = 0; type < problem->type_count; type++) {
+        double cost = problem->types[type].cost;
+
+        model->per_km[type + 1] = wire_of(problem, problem->types[type], 1);
+        if (isnan(cost))
+            continue;
+        model->offers[model->offer_count++] = type + 1;
+        if (cost > 0 && (model->cheapest_km == 0 || cost < model->cheapest_km))
+            model->cheapest_km = cost;
+    }
+    model->today = allocate((size_t)model->lines, sizeof *model->today);
+    model->sizable = allocate((size_t)model->lines, sizeof *model->sizable);
+    for (int number = 0; number < model->lines; number++) {
+        const struct grid_line *line = &problem->lines[number];
+
+        model->today[number] = wire_of(problem, line->today, line->length);
+        model->today[number].cost = 0;
+        model->sizable[number] =
+            model->offer_count > 0 && grid_is_usable(line) && (!line->exists || line->length > 0);
+        model->sizable_count += model->sizable[number];
+        model->usual_line_cost += model->sizable[number] ? model->cheapest_km * line->length : 0;
+    }
+    model->usual_line_cost /= model->sizable_count > 0 ? model->sizable_count : 1;
+}
+
+struct grid_model grid_model_of(const struct grid_problem *problem)
+{
+    struct grid_model model = {problem, problem->node_count, problem->line_count,
+                               problem->source_count, problem->state_count};
+
+    link_nodes(&model);
+    list_wires(&model);
+    model.levels = allocate((size_t)model.nodes, sizeof *model.levels);
+    for (int node = 0; node < model.nodes; node++)
+        model.levels[node] = level_of(problem, problem->nodes[node].nominal);
+    model.demand = allocate(2 * (size_t)model.states, sizeof *model.demand);
+    model.share_of_kw = model.demand + model.states;
+    for (int state = 0; state < model.states; state++) {
+        model.decisions += grid_is_decision(&model, state);
+        for (int node = 0; state > 0 && node < model.nodes; node++)
+            model.demand[state] += fmax(0, problem->states[state].loads[node].p);
+        model.share_of_kw[state] = model.demand[state] > 0 ? 1 / model.demand[state] : 0;
+    }
+    for (int source = 0; source < model.sources; source++)
+        model.candidate_count += problem->sources[source].cost > 0;
+    model.ties = model.first_arc[model.nodes] / 2 - model.nodes + model.sources;
+    model.ties = model.ties > 0 ? model.ties : 0;
+    return model;
+}
+
+void grid_model_free(struct grid_model *model)
+{
+    free(model->first_arc);
+    free(model->arcs);
+    free(model->levels);
+    free(model->today);
+    free(model->per_km);
+    free(model->offers);
+    free(model->sizable);
+    free(model->demand);
+}

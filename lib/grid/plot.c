@@ -1,0 +1,259 @@
+/* The network in each state, and cost against reliability. */
+#include "core/log.h"
+#include "core/memory.h"
+#include "grid/layout.h"
+
+#define MOST_PANELS 12
+#define NAMED_NODES 70
+#define MARKED_NODES 500
+#define LEGEND_PIXELS 40
+
+enum line_kind {
+    CLOSED,
+    NEW,
+    REPLACED,
+    OPEN,
+    UNBUILT,
+    KINDS
+};
+
+static const struct {
+    const char *title, *style;
+} looks[KINDS] = {
+    [CLOSED] = {"closed", "linecolor '#444444' linewidth 1.3"},
+    [NEW] = {"new", "linetype 4 linewidth 3"},
+    [REPLACED] = {"replaced", "linetype 1 linewidth 3"},
+    [OPEN] = {"open", "linetype 3 linewidth 2 dashtype (4,4)"},
+    [UNBUILT] = {"not built", "linecolor '#BBBBBB' dashtype (1,4)"},
+};
+
+static enum line_kind kind_of(const struct grid_result *result, int state, int number)
+{
+    const struct grid_problem *problem = result->problem;
+    const struct grid_line_result *lines = result->outcome.lines + number,
+                                  *line = lines + (size_t)state * (size_t)problem->line_count;
+    bool existed =
+        lines[(size_t)problem->states[state].parent * (size_t)problem->line_count].exists;
+
+    return !line->exists   ? UNBUILT
+           : !line->closed ? OPEN
+           : !line->is_new ? CLOSED
+           : existed       ? REPLACED
+                           : NEW;
+}
+
+static void add_block(struct plot *plot, const char *name, struct sheet *sheet)
+{
+    /* A block needs a row; one without a place draws nothing. */
+    for (int column = 0; column < sheet->column_count; column++)
+        sheet_missing(sheet);
+    plot_data(plot, name, sheet);
+    sheet_free(sheet);
+}
+
+static void add_lines(const struct grid_result *result, const struct grid_node *places, int state,
+                      enum line_kind kind, struct plot *plot)
+{
+    struct sheet sheet = {0};
+    char name[16];
+
+    sheet_add_columns(&sheet, "x y dx dy");
+    for (int line = 0; line < result->problem->line_count; line++) {
+        const struct grid_node *from = &places[result->problem->lines[line].from],
+                               *to = &places[result->problem->lines[line].to];
+
+        if (kind_of(result, state, line) != kind)
+            continue;
+        sheet_number(&sheet, from->x);
+        sheet_number(&sheet, from->y);
+        sheet_number(&sheet, to->x - from->x);
+        sheet_number(&sheet, to->y - from->y);
+    }
+    snprintf(name, sizeof name, "lines%d", kind);
+    add_block(plot, name, &sheet);
+}
+
+static void put_node(const struct grid_node *place, const char *name, struct sheet *sheet)
+{
+    char label[16];
+
+    snprintf(label, sizeof label, "%s", name);
+    sheet_number(sheet, place->x);
+    sheet_number(sheet, place->y);
+    sheet_text(sheet, label);
+}
+
+static void add_nodes(const struct grid_result *result, const struct grid_node *places, int state,
+                      struct plot *plot)
+{
+    const struct grid_problem *problem = result->problem;
+    const bool *now = result->outcome.sources + (size_t)state * (size_t)problem->source_count;
+    const bool *before = result->outcome.sources +
+                         (size_t)problem->states[state].parent * (size_t)problem->source_count;
+    struct sheet loads = {0}, sources[2] = {0};
+
+    sheet_add_columns(&loads, "x y name");
+    for (int node = 0; problem->node_count <= MARKED_NODES && node < problem->node_count; node++)
+        if (problem->states[state].loads[node].p != 0)
+            put_node(&places[node], problem->node_names.at[node], &loads);
+    add_block(plot, "loads", &loads);
+    for (int is_new = 0; is_new < 2; is_new++) {
+        sheet_add_columns(&sources[is_new], "x y name");
+        for (int source = 0; source < problem->source_count; source++)
+            if (now[source] && before[source] != is_new)
+                put_node(&places[problem->sources[source].node], "", &sources[is_new]);
+        add_block(plot, is_new ? "new_sources" : "sources", &sources[is_new]);
+    }
+}
+
+static void draw_state(const struct grid_result *result, const struct grid_node *places, int state,
+                       bool named, struct plot *plot)
+{
+    for (enum line_kind kind = 0; kind < KINDS; kind++)
+        add_lines(result, places, state, kind, plot);
+    add_nodes(result, places, state, plot);
+    plot_set_text(plot, "set title offset 0, -0.7", result->problem->states[state].path);
+    plot_command(plot, "plot \\");
+    for (int i = 0; i < KINDS; i++) {
+        int kind = (i + UNBUILT) % KINDS;
+
+        plot_command(plot, "  $lines%d using 1:2:3:4 with vectors nohead %s title '%s', \\", kind,
+                     looks[kind].style, looks[kind].title);
+    }
+    if (result->problem->node_count <= MARKED_NODES)
+        plot_command(plot, "  $loads using 1:2 with points pointtype 7 pointsize 0.5 linecolor "
+                           "'black' title 'load', \\");
+    if (named)
+        plot_command(plot,
+                     "  $loads using 1:2:3 with labels offset 0.8, 0.5 font ',8' notitle, \\");
+    plot_command(plot, "  $sources using 1:2 with points pointtype 5 pointsize 1.3 linecolor "
+                       "'black' title 'source', \\");
+    plot_command(plot, "  $new_sources using 1:2 with points pointtype 9 pointsize 2 linetype 2 "
+                       "title 'new source'");
+    plot_command(plot, "unset key");
+}
+
+static void set_ranges(const struct grid_problem *problem, const struct grid_node *places,
+                       struct plot *plot)
+{
+    double left = INFINITY, right = -INFINITY, bottom = INFINITY, top = -INFINITY;
+
+    for (const struct grid_node *place = places; place < places + problem->node_count; place++) {
+        left = fmin(left, place->x);
+        right = fmax(right, place->x);
+        bottom = fmin(bottom, place->y);
+        top = fmax(top, place->y);
+    }
+    double span = fmax(right - left, top - bottom), margin = span > 0 ? 0.05 * span : 1;
+    plot_command(plot, "set xrange [%.15g:%.15g]; set yrange [%.15g:%.15g]", left - margin,
+                 right + margin, bottom - margin, top + margin);
+    if (plot->terminal != PLOT_DUMB)
+        plot_command(plot, "set size ratio -1");
+}
+
+static void plot_network(const void *solved, struct plot *plot)
+{
+    const struct grid_result *result = solved;
+    const struct grid_problem *problem = result->problem;
+    int panels = problem->state_count - 1 < MOST_PANELS ? problem->state_count - 1 : MOST_PANELS;
+    int columns = plot->terminal == PLOT_DUMB
+                      ? 1 + (panels > 1)
+                      : (int)ceil(sqrt(panels)) + (panels == 3 || panels == 7 || panels == 8),
+        rows = (panels + columns - 1) / columns;
+    int side = panels == 1    ? 900
+               : columns == 2 ? 560
+                              : 400,
+        height = rows * side * 7 / 8 + LEGEND_PIXELS;
+    struct grid_node *places =
+        problem->has_places ? duplicate(problem->nodes, (size_t)problem->node_count, sizeof *places)
+                            : grid_lay_out(problem);
+
+    if (panels < problem->state_count - 1)
+        log_warning("the plot shows the first %d states; see --future", panels);
+    plot_begin(plot, columns * side, height);
+    plot_command(plot, "unset border; unset tics; unset grid");
+    set_ranges(problem, places, plot);
+    plot_command(plot, "set key at screen 0.5, screen 0.005 center bottom horizontal maxrows 1 "
+                       "samplen 2 reverse Left");
+    plot_command(plot,
+                 "set multiplot layout %d, %d margins 0.01, 0.99, %.3f, %.3f spacing 0.01, %.3f",
+                 rows, columns, (double)LEGEND_PIXELS / height, 1 - 32.0 / height, 32.0 / height);
+    for (int state = 1; state <= panels; state++)
+        draw_state(result, places, state,
+                   problem->node_count <= NAMED_NODES && panels <= 4 && plot->terminal != PLOT_DUMB,
+                   plot);
+    plot_command(plot, "unset multiplot");
+    free(places);
+}
+
+static void add_points(const struct grid_result *result, int future, int across, int up,
+                       struct plot *plot)
+{
+    struct sheet plans = {0}, chosen = {0};
+    char name[32];
+
+    sheet_add_columns(&plans, "x y");
+    for (int i = 0; i < result->alternative_count; i++) {
+        if (result->alternatives[i].future != future)
+            continue;
+        sheet_number(&plans, result->alternatives[i].values[across]);
+        sheet_number(&plans, result->alternatives[i].values[up]);
+    }
+    snprintf(name, sizeof name, "plans%d", future);
+    add_block(plot, name, &plans);
+    sheet_add_columns(&chosen, "x y");
+    sheet_number(&chosen, result->outcome.values[future][across]);
+    sheet_number(&chosen, result->outcome.values[future][up]);
+    snprintf(name, sizeof name, "chosen%d", future);
+    add_block(plot, name, &chosen);
+    snprintf(name, sizeof name, "future%d =", future);
+    plot_set_text(plot, name, result->problem->states[result->problem->futures[future]].path);
+}
+
+static void plot_tradeoffs(const void *solved, struct plot *plot)
+{
+    static const char *const labels[] = {[GRID_LOSSES] = "losses, kW",
+                                         [GRID_QUALITY] =
+                                             "mean drop, share of the level at the source",
+                                         [GRID_ENS] = "energy not supplied, MWh a year",
+                                         [GRID_COST] = "cost"};
+    static const int marks[PLOT_COLOURS] = {7, 5, 9, 13, 11, 15, 3};
+    const struct grid_result *result = solved;
+    const double *values = result->outcome.values[0];
+    int futures =
+        result->problem->future_count < PLOT_COLOURS ? result->problem->future_count : PLOT_COLOURS;
+    int across = GRID_LOSSES, up = values[GRID_ENS] > 0 ? GRID_ENS : GRID_QUALITY;
+
+    for (int i = 0; i < result->alternative_count; i++)
+        if (result->problem->is_gas || result->alternatives[i].values[GRID_COST] > 0)
+            across = GRID_COST;
+    if (futures < result->problem->future_count)
+        log_warning("the plot shows the first %d futures; see --future", futures);
+    plot_begin(plot, 900, 560);
+    plot_command(plot,
+                 "set title 'The non-dominated plans of each future'; set key outside right top");
+    plot_command(plot, "set xlabel \"%s\"; set ylabel \"%s\"", labels[across], labels[up]);
+    plot_command(plot,
+                 "set format x '%%g'; set offsets graph 0.03, graph 0.03, graph 0.03, graph 0.03");
+    for (int future = 0; future < futures; future++)
+        add_points(result, future, across, up, plot);
+    plot_command(plot, "plot \\");
+    for (int future = 0; future < futures; future++) {
+        plot_command(plot,
+                     "  $plans%d using 1:2 with points linetype %d pointtype %d pointsize 0.8 "
+                     "title future%d, \\",
+                     future, future + 1, marks[future], future);
+        plot_command(plot,
+                     "  $chosen%d using 1:2 with points linetype %d pointtype 6 pointsize 2.5 "
+                     "linewidth 2 notitle, \\",
+                     future, future + 1);
+    }
+    plot_command(plot, "  keyentry with points linecolor 'black' pointtype 6 pointsize 2 linewidth "
+                       "2 title 'the strategy'");
+}
+
+void grid_plot(const void *result, struct plot *plot)
+{
+    (((const struct grid_result *)result)->depth == GRID_PARETO ? plot_tradeoffs
+                                                                : plot_network)(result, plot);
+}

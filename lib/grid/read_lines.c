@@ -1,0 +1,242 @@
+/* The types of conductor or pipe, and the lines, whose ends name the nodes. */
+#include "core/memory.h"
+#include "grid/read.h"
+
+/* Of polyethylene and new steel alike, within the accuracy of a plan. */
+#define USUAL_ROUGHNESS 0.1
+#define LEAST_SIZE 1e-3
+
+enum {
+    TYPE_NAME,
+    R_KM,
+    X_KM,
+    TYPE_MAX_A,
+    COST_KM,
+    FAILURES,
+    REPAIR,
+    TYPE_DIAMETER,
+    TYPE_ROUGHNESS,
+    TYPE_ROLES
+};
+
+static const struct role type_roles[TYPE_ROLES] = {
+    [TYPE_NAME] = {"type", "conductor name", ROLE_REQUIRED},
+    [R_KM] = {"r_ohm_km", "r_ohm_per_km", ROLE_NUMBER},
+    [X_KM] = {"x_ohm_km", "x_ohm_per_km", ROLE_NUMBER},
+    [TYPE_MAX_A] = {"max_a", "ampacity", ROLE_NUMBER},
+    [COST_KM] = {"cost_km", "cost_per_km", ROLE_REQUIRED | ROLE_NUMBER},
+    [FAILURES] = {"failures_km_year", NULL, ROLE_NUMBER},
+    [REPAIR] = {"repair_hours", NULL, ROLE_NUMBER},
+    [TYPE_DIAMETER] = {"diameter_mm", "bore_mm", ROLE_NUMBER},
+    [TYPE_ROUGHNESS] = {"roughness_mm", NULL, ROLE_NUMBER},
+};
+
+const struct table_form grid_type_form = {type_roles, TYPE_ROLES};
+
+enum {
+    LINE,
+    FROM,
+    TO,
+    LENGTH,
+    TYPE,
+    R,
+    X,
+    MAX_A,
+    CLOSED,
+    SWITCHABLE,
+    DIAMETER,
+    ROUGHNESS,
+    ROLES
+};
+
+static const struct role roles[ROLES] = {
+    [LINE] = {"line", "pipe branch id name", ROLE_REQUIRED},
+    [FROM] = {"from", "from_node from_bus", ROLE_REQUIRED},
+    [TO] = {"to", "to_node to_bus", ROLE_REQUIRED},
+    [LENGTH] = {"length_km", "km", ROLE_NUMBER},
+    [TYPE] = {"type", "conductor", 0},
+    [R] = {"r_ohm", NULL, ROLE_NUMBER},
+    [X] = {"x_ohm", NULL, ROLE_NUMBER},
+    [MAX_A] = {"max_a", "ampacity", ROLE_NUMBER},
+    [CLOSED] = {"closed", NULL, 0},
+    [SWITCHABLE] = {"switchable", NULL, 0},
+    [DIAMETER] = {"diameter_mm", "bore_mm", ROLE_NUMBER},
+    [ROUGHNESS] = {"roughness_mm", NULL, ROLE_NUMBER},
+};
+
+const struct table_form grid_line_form = {roles, ROLES};
+const uint64_t grid_line_roles = ROLE_BIT(ROLES) - 1;
+
+static bool check_roughness(const struct table *table, int row, int role,
+                            const struct grid_conductor *pipe, struct error *error)
+{
+    return pipe->roughness < pipe->diameter / 2 ||
+           table_fail(table, row, table_role(table, role), error,
+                      "a bore of %g mm is too small for a roughness of %g mm", pipe->diameter,
+                      pipe->roughness);
+}
+
+static bool read_type(const struct grid_problem *problem, int row, struct grid_conductor *type,
+                      struct error *error)
+{
+    const struct table *table = problem->options->types;
+    double failures = 0, hours = 0;
+
+    *type = (struct grid_conductor){.max_a = INFINITY, .cost = NAN, .roughness = USUAL_ROUGHNESS};
+    if (!grid_cell_optional(table, row, COST_KM, 0, &type->cost, error) ||
+        !grid_cell_optional(table, row, FAILURES, 0, &failures, error) ||
+        !grid_cell_optional(table, row, REPAIR, 0, &hours, error))
+        return false;
+    if (failures > 0 && !grid_cell_given(table, row, REPAIR))
+        return table_fail(table, row, table_role(table, FAILURES), error,
+                          "failures need their repair_hours");
+    if (problem->is_gas)
+        return grid_need_column(problem, table, TYPE_DIAMETER, error) &&
+               grid_cell_number(table, row, TYPE_DIAMETER, LEAST_SIZE, &type->diameter, error) &&
+               grid_cell_optional(table, row, TYPE_ROUGHNESS, 0, &type->roughness, error) &&
+               check_roughness(table, row, TYPE_DIAMETER, type, error);
+    type->outage = failures * hours;
+    return grid_need_column(problem, table, R_KM, error) &&
+           grid_need_column(problem, table, X_KM, error) &&
+           grid_cell_number(table, row, R_KM, 0, &type->r, error) &&
+           grid_cell_number(table, row, X_KM, 0, &type->x, error) &&
+           grid_cell_optional(table, row, TYPE_MAX_A, LEAST_SIZE, &type->max_a, error);
+}
+
+bool grid_read_types(struct grid_problem *problem, struct error *error)
+{
+    const struct table *table = problem->options->types;
+
+    if (!table)
+        return true;
+    if (table->row_count > GRID_MAX_TYPES)
+        return table_fail(table, GRID_MAX_TYPES, -1, error, "there may be %d types",
+                          GRID_MAX_TYPES);
+    problem->type_count = table->row_count;
+    problem->types = allocate((size_t)table->row_count, sizeof *problem->types);
+    if (!table_unique_names(table, table_role(table, TYPE_NAME), &problem->type_names, error))
+        return false;
+    for (int row = 0; row < table->row_count; row++)
+        if (!read_type(problem, row, &problem->types[row], error))
+            return false;
+    return true;
+}
+
+static bool read_end(const struct table *table, int row, int role, struct names *nodes, int *node,
+                     struct error *error)
+{
+    if (!grid_cell_given(table, row, role))
+        return table_fail(table, row, table_role(table, role), error, "the node is missing");
+    *node = names_add(nodes, table_text(table, row, table_role(table, role)));
+    return true;
+}
+
+static bool read_switch(const struct table *table, int row, int role, bool *value,
+                        struct error *error)
+{
+    *value = true;
+    return !grid_cell_given(table, row, role) ||
+           table_flag(table, row, table_role(table, role), value, error);
+}
+
+static bool take_type(const struct grid_problem *problem, int row, struct grid_line *line,
+                      struct error *error)
+{
+    const struct table *table = problem->options->lines;
+
+    if (!grid_cell_name(table, row, TYPE, &problem->type_names, "type", &line->type, error)) {
+        if (!problem->options->types)
+            error_append(error, "; there is no table of types, see --types");
+        return false;
+    }
+    double length = isnan(line->length) ? 0 : line->length;
+    line->today = problem->types[line->type];
+    line->today.r *= length;
+    line->today.x *= length;
+    line->today.outage *= length;
+    return true;
+}
+
+/* A line's own figures overrule those of its type. */
+static bool read_conductor(const struct grid_problem *problem, int row, struct grid_line *line,
+                           struct error *error)
+{
+    const struct table *table = problem->options->lines;
+    struct grid_conductor *today = &line->today;
+    bool has_own = problem->is_gas
+                       ? grid_cell_given(table, row, DIAMETER)
+                       : grid_cell_given(table, row, R) || grid_cell_given(table, row, X);
+
+    *today = (struct grid_conductor){.max_a = INFINITY, .roughness = USUAL_ROUGHNESS};
+    line->type = -1;
+    line->exists = has_own || grid_cell_given(table, row, TYPE);
+    if (isnan(line->length) && (problem->is_gas || !has_own))
+        return table_fail(table, row, table_role(table, LENGTH), error,
+                          "the line needs its length_km%s",
+                          problem->is_gas ? "" : ", or r_ohm and x_ohm");
+    if (!line->exists)
+        return true;
+    if (grid_cell_given(table, row, TYPE) && (problem->options->types || !has_own) &&
+        !take_type(problem, row, line, error))
+        return false;
+    if (problem->is_gas)
+        return grid_cell_optional(table, row, DIAMETER, LEAST_SIZE, &today->diameter, error) &&
+               grid_cell_optional(table, row, ROUGHNESS, 0, &today->roughness, error) &&
+               check_roughness(table, row, DIAMETER, today, error);
+    return grid_cell_optional(table, row, MAX_A, LEAST_SIZE, &today->max_a, error) &&
+           (!has_own || (grid_need_column(problem, table, R, error) &&
+                         grid_need_column(problem, table, X, error) &&
+                         grid_cell_number(table, row, R, 0, &today->r, error) &&
+                         grid_cell_number(table, row, X, -GRID_MAX_VALUE, &today->x, error)));
+}
+
+static bool has_offer(const struct grid_problem *problem)
+{
+    for (int type = 0; type < problem->type_count; type++)
+        if (!isnan(problem->types[type].cost))
+            return true;
+    return false;
+}
+
+static bool read_line(struct grid_problem *problem, int row, struct error *error)
+{
+    const struct table *table = problem->options->lines;
+    struct grid_line *line = &problem->lines[row];
+
+    line->length = NAN;
+    if (!read_end(table, row, FROM, &problem->node_names, &line->from, error) ||
+        !read_end(table, row, TO, &problem->node_names, &line->to, error) ||
+        !grid_cell_optional(table, row, LENGTH, 0, &line->length, error) ||
+        !read_switch(table, row, CLOSED, &line->closed, error) ||
+        !read_switch(table, row, SWITCHABLE, &line->switchable, error) ||
+        !read_conductor(problem, row, line, error))
+        return false;
+    line->closed &= line->exists;
+    if (line->from == line->to)
+        return table_fail(table, row, table_role(table, TO), error,
+                          "the line ends where it begins");
+    return line->exists || has_offer(problem) ||
+           table_fail(
+               table, row, table_role(table, TYPE), error,
+               "the line has neither a type nor %s, and --types offers nothing to build it with",
+               problem->is_gas ? "diameter_mm" : "r_ohm");
+}
+
+bool grid_read_lines(struct grid_problem *problem, struct error *error)
+{
+    const struct table *table = problem->options->lines;
+
+    if (table->row_count > GRID_MAX_LINES)
+        return table_fail(table, GRID_MAX_LINES, -1, error, "there may be %d lines",
+                          GRID_MAX_LINES);
+    problem->line_count = table->row_count;
+    problem->lines = allocate((size_t)table->row_count, sizeof *problem->lines);
+    if (!table_unique_names(table, table_role(table, LINE), &problem->line_names, error))
+        return false;
+    for (int row = 0; row < table->row_count; row++)
+        if (!read_line(problem, row, error))
+            return false;
+    problem->node_count = problem->node_names.count;
+    problem->nodes = allocate((size_t)problem->node_count, sizeof *problem->nodes);
+    return true;
+}
