@@ -191,10 +191,8 @@ static bool try_sizing(struct run *run, int line)
     if (!model->sizable[line])
         return false;
     if (random_below(run->random, 2)) {
-        int offer = (int)random_below(run->random, model->offer_count + 1);
-
-        sizing = (struct grid_sizing){any_state(run),
-                                      offer < model->offer_count ? model->offers[offer] : AS_TODAY};
+        sizing.state = any_state(run);
+        sizing.wire = (int)random_below(run->random, model->wires);
     }
     grid_touch_line(network, line);
     size_t unchanged = network->journal.size;

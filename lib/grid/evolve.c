@@ -22,9 +22,9 @@
 /* After so many children for each member without a better best, all but the best start afresh. */
 #define PATIENCE TUNE("PAT", 30)
 
-/* The default work: so much for each choice squared, within bounds. */
-#define WORK_RATE TUNE("RATE", 2e5)
-#define LEAST_WORK 3e5
+/* The default work: so much for each choice cubed, within bounds. */
+#define WORK_RATE TUNE("RATE", 5e3)
+#define LEAST_WORK 1e6
 #define MOST_WORK TUNE("MOST", 3e9)
 
 struct child {
@@ -277,7 +277,7 @@ static bool is_over(const struct evolution *evolution)
         return (double)evolution->generation >= task->share * (double)task->budget.iterations;
     return task->budget.time_limit == 0 &&
            (double)evolution->work >=
-               task->share * fmin(MOST_WORK, LEAST_WORK + WORK_RATE * choices * choices);
+               task->share * fmin(MOST_WORK, LEAST_WORK + WORK_RATE * pow(choices, 3));
 }
 
 static void start(struct evolution *evolution)

@@ -118,7 +118,7 @@ static void add_lines(struct expression *to, int state)
 
         if (wire == before)
             continue;
-        add(to, state, exists ? GRID_REPLACE : GRID_BUILD, false, line, wire - 1);
+        add(to, state, exists ? GRID_REPLACE : GRID_BUILD, false, line, model->types[wire]);
         to->closed[grid_at(state, model->lines, line)] |= !exists;
     }
 }

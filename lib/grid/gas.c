@@ -59,8 +59,9 @@ double grid_gas_outlet(const struct grid_model *model, int line, int wire, doubl
         return inlet - model->levels[given->from].gas_scale * grid_wire_of(model, line, wire).r *
                            grid_gas_drive(flow);
 
-    double fall = darcy_fall(problem, wire == AS_TODAY ? &given->today : &problem->types[wire - 1],
-                             given->length, flow);
+    double fall =
+        darcy_fall(problem, wire == AS_TODAY ? &given->today : &problem->types[model->types[wire]],
+                   given->length, flow);
     double before = grid_gas_gauge(nominal, fmax(0, inlet)) + GRID_ATMOSPHERE;
     /* With Z linear in the mean pressure, the outlet's pressure solves a quadratic. */
     double half = fall * problem->options->z_slope / 4;

@@ -31,8 +31,8 @@ double grid_usual_size(const struct grid_model *model, int criterion)
     case GRID_ENS:
         for (int line = 0; line < model->lines; line++) {
             sum += model->today[line].outage;
-            for (int i = 0; model->sizable[line] && i < model->offer_count; i++)
-                sum += grid_wire_of(model, line, model->offers[i]).outage / model->offer_count;
+            for (int wire = 1; model->sizable[line] && wire < model->wires; wire++)
+                sum += grid_wire_of(model, line, wire).outage / model->wires;
         }
         return USUAL_DEPTH * sum / model->lines * demand / 1000;
     default:

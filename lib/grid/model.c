@@ -1,6 +1,6 @@
 #include "grid/model.h"
 
-#include "core/memory.h"
+#include "core/sets.h"
 
 /* Rounding must not make a limit that is met exactly look broken. */
 #define LENIENCE 1e-9
@@ -62,22 +62,43 @@ static void link_nodes(struct grid_model *model)
     }
 }
 
-static void list_wires(struct grid_model *model)
+static void list_offers(struct grid_model *model)
 {
     const struct grid_problem *problem = model->problem;
 
-    model->per_km = allocate((size_t)problem->type_count + 1, sizeof *model->per_km);
-    model->offers = allocate((size_t)problem->type_count, sizeof *model->offers);
+    model->per_km = allocate((size_t)problem->type_count + GRID_LANES, sizeof *model->per_km);
+    model->types = allocate((size_t)problem->type_count + 1, sizeof *model->types);
+    model->wires = 1;
     for (int type = 0; type < problem->type_count; type++) {
         double cost = problem->types[type].cost;
 
-        model->per_km[type + 1] = wire_of(problem, problem->types[type], 1);
         if (isnan(cost))
             continue;
-        model->offers[model->offer_count++] = type + 1;
+        model->types[model->wires] = type;
+        model->per_km[model->wires++] = wire_of(problem, problem->types[type], 1);
         if (cost > 0 && (model->cheapest_km == 0 || cost < model->cheapest_km))
             model->cheapest_km = cost;
     }
+    model->offer_blocks = (model->wires - 1 + GRID_LANES - 1) / GRID_LANES;
+    model->offers = allocate((size_t)model->offer_blocks, sizeof *model->offers);
+    for (int i = 0; i < model->offer_blocks * GRID_LANES; i++) {
+        struct grid_offers *block = &model->offers[i / GRID_LANES];
+        const struct grid_wire *wire = &model->per_km[i + 1];
+        int lane = i % GRID_LANES;
+
+        block->r[lane] = wire->r;
+        block->x[lane] = wire->x;
+        block->outage[lane] = wire->outage;
+        block->cost[lane] = wire->cost;
+        block->per_current[lane] = i + 1 < model->wires ? 1 / sqrt(wire->max_squared) : 0;
+        block->bar[lane] = i + 1 < model->wires ? 0 : INFINITY;
+    }
+}
+
+static void list_lines(struct grid_model *model)
+{
+    const struct grid_problem *problem = model->problem;
+
     model->today = allocate((size_t)model->lines, sizeof *model->today);
     model->sizable = allocate((size_t)model->lines, sizeof *model->sizable);
     for (int number = 0; number < model->lines; number++) {
@@ -86,11 +107,25 @@ static void list_wires(struct grid_model *model)
         model->today[number] = wire_of(problem, line->today, line->length);
         model->today[number].cost = 0;
         model->sizable[number] =
-            model->offer_count > 0 && grid_is_usable(line) && (!line->exists || line->length > 0);
+            model->wires > 1 && grid_is_usable(line) && (!line->exists || line->length > 0);
         model->sizable_count += model->sizable[number];
         model->usual_line_cost += model->sizable[number] ? model->cheapest_km * line->length : 0;
     }
     model->usual_line_cost /= model->sizable_count > 0 ? model->sizable_count : 1;
+}
+
+/* The lines that are left out of a forest when every source is built. */
+static int count_ties(const struct grid_model *model)
+{
+    int *trees = sets_of_one(model->nodes + 1), ties = 0;
+
+    for (int source = 0; source < model->sources; source++)
+        sets_join(trees, model->problem->sources[source].node, model->nodes);
+    for (const struct grid_line *line = model->problem->lines;
+         line < model->problem->lines + model->lines; line++)
+        ties += grid_is_usable(line) && !sets_join(trees, line->from, line->to);
+    free(trees);
+    return ties;
 }
 
 struct grid_model grid_model_of(const struct grid_problem *problem)
@@ -99,7 +134,8 @@ struct grid_model grid_model_of(const struct grid_problem *problem)
                                problem->source_count, problem->state_count};
 
     link_nodes(&model);
-    list_wires(&model);
+    list_offers(&model);
+    list_lines(&model);
     model.levels = allocate((size_t)model.nodes, sizeof *model.levels);
     for (int node = 0; node < model.nodes; node++)
         model.levels[node] = level_of(problem, problem->nodes[node].nominal);
@@ -113,8 +149,7 @@ struct grid_model grid_model_of(const struct grid_problem *problem)
     }
     for (int source = 0; source < model.sources; source++)
         model.candidate_count += problem->sources[source].cost > 0;
-    model.ties = model.first_arc[model.nodes] / 2 - model.nodes + model.sources;
-    model.ties = model.ties > 0 ? model.ties : 0;
+    model.ties = count_ties(&model);
     return model;
 }
 
@@ -125,6 +160,7 @@ void grid_model_free(struct grid_model *model)
     free(model->levels);
     free(model->today);
     free(model->per_km);
+    free(model->types);
     free(model->offers);
     free(model->sizable);
     free(model->demand);

@@ -8,13 +8,22 @@
 
 #include "grid/grid.h"
 
-/* A line's wire is AS_TODAY, which may be none at all, or 1 + the type that the plan gives it. */
+/* A line's wire is AS_TODAY, which may be none at all, or from 1 one of the types on offer. */
 #define AS_TODAY 0
 
 /* For gas, r is Renouard's resistance, in potential for a flow to the power 1.82. */
 struct grid_wire {
     double r, x, outage, cost;
     double max_squared; /* of (p^2 + q^2) / potential */
+};
+
+/* Four wires side by side, for a km. Those past the last have an infinite `bar`. */
+#define GRID_LANES 4
+typedef double grid_lanes
+    __attribute__((vector_size(GRID_LANES * sizeof(double)), aligned(sizeof(double))));
+
+struct grid_offers {
+    grid_lanes r, x, outage, cost, per_current, bar;
 };
 
 struct grid_arc {
@@ -34,9 +43,11 @@ struct grid_model {
     struct grid_arc *arcs;
     struct grid_level *levels;
     struct grid_wire *today, *per_km; /* by line; by wire */
-    int *offers, offer_count;         /* the wires that can be bought */
-    bool *sizable;                    /* by line */
-    double *demand, *share_of_kw;     /* by state: without generation, and its inverse or 0 */
+    int *types, wires;                /* by wire; how many there are, with AS_TODAY */
+    struct grid_offers *offers;       /* the wires from 1, for sizing */
+    int offer_blocks;
+    bool *sizable;                /* by line */
+    double *demand, *share_of_kw; /* by state: without generation, and its inverse or 0 */
     double cheapest_km, usual_line_cost;
     int ties, sizable_count, candidate_count, decisions;
 };

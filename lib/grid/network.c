@@ -23,8 +23,7 @@ struct grid_network grid_network_start(const struct grid_model *model)
     network.is_dirty = allocate(states * lines, sizeof *network.is_dirty);
     network.path = allocate(2 * nodes, sizeof *network.path);
     network.other_path = network.path + nodes;
-    network.totals =
-        allocate(states * ((size_t)model->problem->type_count + 1), sizeof *network.totals);
+    network.totals = allocate(states * (size_t)model->offer_blocks, sizeof *network.totals);
     return network;
 }
 

@@ -67,8 +67,8 @@ struct grid_network {
 
     struct grid_hop *hops;
     int *path, *other_path;
-    double *totals; /* for sizing: by state, then wire */
-    int64_t work;   /* in about the time that a sweep spends on one node */
+    grid_lanes *totals; /* for sizing: by state, then wire from 1 */
+    int64_t work;       /* in about the time that a sweep spends on one node */
 };
 
 struct grid_network grid_network_start(const struct grid_model *model);

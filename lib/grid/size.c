@@ -3,84 +3,154 @@
  *
  * total[d][w] is the least cost after decision d if wire w then serves its children. Each child
  * adds its running cost, and the cheaper of keeping w and buying the best other wire. */
+#include "core/parallel.h"
 #include "grid/network.h"
 
-static double *totals_of(const struct grid_network *network, int state)
+#define INLINE static inline __attribute__((always_inline))
+
+typedef int64_t lane_mask __attribute__((vector_size(sizeof(grid_lanes))));
+
+/* Without a branch, and without the vector types of any one processor. */
+#define LESSER(a, b) \
+    ((grid_lanes)(((lane_mask)(a) & ((a) < (b))) | ((lane_mask)(b) & ~((a) < (b)))))
+
+struct table_of_costs {
+    struct grid_network *network;
+    int line;
+    double length;
+    /* By decision: the total for today's wire, and the least with a purchase. */
+    double today[GRID_MAX_STATES], bought[GRID_MAX_STATES];
+};
+
+INLINE grid_lanes *totals_of(const struct grid_network *network, int state)
 {
-    return network->totals + grid_at(state, network->model->problem->type_count + 1, 0);
+    return network->totals + grid_at(state, network->model->offer_blocks, 0);
+}
+
+INLINE double total_for(const struct table_of_costs *costs, int state, int wire)
+{
+    return wire == AS_TODAY
+               ? costs->today[state]
+               : totals_of(costs->network, state)[(wire - 1) / GRID_LANES][(wire - 1) % GRID_LANES];
 }
 
 /* A wire's running cost is linear in its r, x and outage, but for overload. */
-struct rates {
-    double r, x, outage, squared;
-};
-
-static double running_cost(const struct grid_network *network, const struct rates *rates,
-                           const struct grid_wire *wire, double length)
+INLINE void add_running_costs(struct table_of_costs *costs, int state, int decision,
+                              double fall_price)
 {
-    return length * (rates->r * wire->r + rates->x * wire->x + rates->outage * wire->outage) +
-           network->overload_price * grid_wire_overload(rates->squared, wire->max_squared);
-}
-
-static void add_running_costs(const struct grid_network *network, int number, int state,
-                              double fall_price, double *totals)
-{
+    const struct grid_network *network = costs->network;
     const struct grid_model *model = network->model;
-    const struct grid_line *line = &model->problem->lines[number];
-    const struct grid_carried *carried = &network->carried[grid_at(state, model->lines, number)];
+    const struct grid_line *line = &model->problem->lines[costs->line];
+    const struct grid_carried *carried =
+        &network->carried[grid_at(state, model->lines, costs->line)];
+    const struct grid_wire *today = &model->today[costs->line];
     const double *prices = network->prices[state];
+    grid_lanes *totals = totals_of(network, decision), zero = {0};
 
-    if (!line->exists && !line->switchable &&
-        !network->genes.in_forest[grid_at(state, model->lines, number)])
-        for (int i = 0; i < model->offer_count; i++)
-            totals[model->offers[i]] += network->overload_price;
+    if (!line->switchable && !line->exists &&
+        !network->genes.in_forest[grid_at(state, model->lines, costs->line)])
+        for (int i = 0; i < model->offer_blocks; i++)
+            totals[i] += network->overload_price;
     if (carried->users == 0)
         return;
-    struct grid_slope slope = grid_slope_of(model, number, carried);
+    struct grid_slope slope = grid_slope_of(model, costs->line, carried);
     fall_price += copysign(prices[GRID_QUALITY] * model->levels[line->from].drop_per_fall *
                                carried->demand * model->share_of_kw[state],
                            slope.per_r);
-    struct rates rates = {prices[GRID_LOSSES] * slope.squared + fall_price * slope.per_r,
-                          fall_price * slope.per_x, prices[GRID_ENS] * 1e-3 * carried->demand,
-                          slope.squared};
-    totals[AS_TODAY] +=
-        line->exists ? running_cost(network, &rates, &model->today[number], 1) : INFINITY;
-    for (int i = 0; i < model->offer_count; i++)
-        totals[model->offers[i]] +=
-            running_cost(network, &rates, &model->per_km[model->offers[i]], line->length);
-}
+    double r = prices[GRID_LOSSES] * slope.squared + fall_price * slope.per_r,
+           x = fall_price * slope.per_x;
+    double outage = prices[GRID_ENS] * 1e-3 * carried->demand, current = sqrt(slope.squared);
+    costs->today[decision] +=
+        !line->exists
+            ? INFINITY
+            : r * today->r + x * today->x + outage * today->outage +
+                  network->overload_price * grid_wire_overload(slope.squared, today->max_squared);
+    for (int i = 0; i < model->offer_blocks; i++) {
+        const struct grid_offers *offers = &model->offers[i];
+        grid_lanes room = 1 - current * offers->per_current;
 
-static void restrict_wires(const struct grid_network *network, int line, int state,
-                           struct grid_sizing sizing, double *totals)
-{
-    const struct grid_model *model = network->model;
-    bool is_forced = state == sizing.state && sizing.wire >= 0;
-
-    if (!is_forced &&
-        (sizing.fall_price == 0 || network->carried[grid_at(state, model->lines, line)].users == 0))
-        return;
-    double present = grid_wire_of(model, line, grid_wire_in(network, state, line)).r;
-    for (int wire = 0; wire <= model->problem->type_count; wire++)
-        if (is_forced ? wire != sizing.wire : grid_wire_of(model, line, wire).r > present)
-            totals[wire] = INFINITY;
-}
-
-/* The best wire to buy at a decision, and its total with the price. */
-static int best_purchase(const struct grid_network *network, int line, int state, double *least)
-{
-    const struct grid_model *model = network->model;
-    const double *totals = totals_of(network, state);
-    double price = network->prices[state][GRID_INVESTMENT] * model->problem->lines[line].length;
-    int best = AS_TODAY;
-
-    *least = INFINITY;
-    for (int i = 0; i < model->offer_count; i++) {
-        double total = totals[model->offers[i]] + price * model->per_km[model->offers[i]].cost;
-
-        best = total < *least ? model->offers[i] : best;
-        *least = total < *least ? total : *least;
+        totals[i] += costs->length * (r * offers->r + x * offers->x + outage * offers->outage) -
+                     network->overload_price * LESSER(room, zero);
     }
-    return best;
+}
+
+INLINE void allow_only(struct table_of_costs *costs, int decision, int only)
+{
+    for (int i = 0; i + 1 < costs->network->model->wires; i++)
+        totals_of(costs->network, decision)[i / GRID_LANES][i % GRID_LANES] +=
+            i + 1 == only ? 0 : INFINITY;
+    costs->today[decision] += only == AS_TODAY ? 0 : INFINITY;
+}
+
+INLINE void bar_weaker(struct table_of_costs *costs, int state, int decision)
+{
+    const struct grid_model *model = costs->network->model;
+    double present =
+        grid_wire_of(model, costs->line, grid_wire_in(costs->network, state, costs->line)).r;
+    grid_lanes never = (grid_lanes){0} + INFINITY;
+
+    for (int i = 0; i < model->offer_blocks; i++)
+        totals_of(costs->network, decision)[i] +=
+            (grid_lanes)((lane_mask)never & (model->offers[i].r * costs->length > present));
+    costs->today[decision] += model->today[costs->line].r > present ? INFINITY : 0;
+}
+
+INLINE double least_with_purchase(const struct table_of_costs *costs, int state)
+{
+    const struct grid_network *network = costs->network;
+    double price = network->prices[state][GRID_INVESTMENT] * costs->length;
+    grid_lanes least = (grid_lanes){0} + INFINITY;
+
+    for (int i = 0; i < network->model->offer_blocks; i++) {
+        grid_lanes total = totals_of(network, state)[i] + price * network->model->offers[i].cost;
+
+        least = LESSER(total, least);
+    }
+    double low = least[0] < least[1] ? least[0] : least[1],
+           high = least[2] < least[3] ? least[2] : least[3];
+    return low < high ? low : high;
+}
+
+VECTORISED static void fill_table(struct table_of_costs *costs, struct grid_sizing sizing)
+{
+    const struct grid_network *network = costs->network;
+    const struct grid_model *model = network->model;
+
+    for (int state = 0; state < model->states; state++) {
+        costs->today[state] = 0;
+        for (int i = 0; i < model->offer_blocks; i++)
+            totals_of(network, state)[i] = model->offers[i].bar;
+    }
+    for (int state = model->states - 1; state > 0; state--) {
+        int parent = model->problem->states[state].parent;
+
+        add_running_costs(costs, state, parent, state == sizing.state ? sizing.fall_price : 0);
+        if (sizing.wire >= 0 && state == sizing.state)
+            allow_only(costs, parent, sizing.wire);
+        if (sizing.fall_price != 0 &&
+            network->carried[grid_at(state, model->lines, costs->line)].users > 0)
+            bar_weaker(costs, state, parent);
+        if (!grid_is_decision(model, state))
+            continue;
+        double bought = costs->bought[state] = least_with_purchase(costs, state);
+        grid_lanes all_bought = (grid_lanes){0} + bought;
+        costs->today[parent] += costs->today[state] < bought ? costs->today[state] : bought;
+        for (int i = 0; i < model->offer_blocks; i++)
+            totals_of(network, parent)[i] += LESSER(totals_of(network, state)[i], all_bought);
+    }
+    costs->bought[0] = least_with_purchase(costs, 0);
+}
+
+static int best_purchase(const struct table_of_costs *costs, int state)
+{
+    const struct grid_model *model = costs->network->model;
+    double price = costs->network->prices[state][GRID_INVESTMENT] * costs->length;
+    int wire = 1;
+
+    while (wire + 1 < model->wires &&
+           total_for(costs, state, wire) + price * model->per_km[wire].cost > costs->bought[state])
+        wire++;
+    return wire;
 }
 
 static void set_wire(struct grid_network *network, int line, int decision, int wire)
@@ -107,33 +177,23 @@ static void set_wire(struct grid_network *network, int line, int decision, int w
 bool grid_size_line(struct grid_network *network, int line, struct grid_sizing sizing)
 {
     const struct grid_model *model = network->model;
-    int wires = model->problem->type_count + 1, purchases[GRID_MAX_STATES];
-    double least[GRID_MAX_STATES];
+    struct table_of_costs costs; /* too large to clear */
 
-    memset(network->totals, 0, grid_at(model->states, wires, 0) * sizeof *network->totals);
-    network->work += model->states * (wires + 4) / 2;
-    for (int state = model->states - 1; state > 0; state--) {
-        double *before = totals_of(network, model->problem->states[state].parent),
-               *own = totals_of(network, state);
-
-        add_running_costs(network, line, state, state == sizing.state ? sizing.fall_price : 0,
-                          before);
-        restrict_wires(network, line, state, sizing, before);
-        if (!grid_is_decision(model, state))
-            continue;
-        purchases[state] = best_purchase(network, line, state, &least[state]);
-        for (int wire = 0; wire < wires; wire++)
-            before[wire] += own[wire] < least[state] ? own[wire] : least[state];
-    }
-    purchases[0] = best_purchase(network, line, 0, &least[0]);
-    if (isinf(least[0]) && isinf(network->totals[AS_TODAY]))
+    costs.network = network;
+    costs.line = line;
+    costs.length = model->problem->lines[line].length;
+    fill_table(&costs, sizing);
+    network->work += (int64_t)model->states * (model->offer_blocks + 2);
+    if (isinf(costs.bought[0]) && isinf(costs.today[0]))
         return false;
     for (int state = 0; state < model->states; state++) {
         int kept = state > 0 ? grid_wire_in(network, state, line) : AS_TODAY;
 
         if (grid_is_decision(model, state))
             set_wire(network, line, state,
-                     totals_of(network, state)[kept] <= least[state] ? kept : purchases[state]);
+                     total_for(&costs, state, kept) <= costs.bought[state]
+                         ? kept
+                         : best_purchase(&costs, state));
     }
     return true;
 }
