@@ -1,6 +1,7 @@
 """The settings of a race, its synthetic inputs, and who runs what."""
 
 import re
+import shutil
 import subprocess
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -36,9 +37,10 @@ class Course:
         return self.folder / "inputs" / name
 
     def make(self, suffix: str, *command: object) -> Path:
-        """The output of a generator, made once."""
+        """The output of a generator, made again only when the generator is newer."""
         path = self.input_path(file_name(*command) + suffix)
-        if not path.exists():
+        generator = Path(shutil.which(str(command[0])) or str(command[0]))
+        if not path.exists() or path.stat().st_mtime < generator.stat().st_mtime:
             draft = path.with_suffix(".draft")
             with draft.open("wb") as file:
                 if subprocess.run([str(word) for word in command], stdout=file).returncode != 0:

@@ -11,7 +11,8 @@ PROGRAM = """
 x <- as.matrix(read.table("x")); y <- as.matrix(read.table("y"))
 some <- seq_len(as.integer(commandArgs(TRUE)[1]))
 library(Benchmarking)
-time <- system.time(found <- dea(x[some, ], y[some, ], RTS = "vrs", XREF = x, YREF = y, FAST = TRUE))
+time <- system.time(
+    found <- dea(x[some, ], y[some, ], RTS = "vrs", XREF = x, YREF = y, FAST = TRUE))
 writeLines(sprintf("%.17g", c(time[["elapsed"]], found)), "found")
 """
 

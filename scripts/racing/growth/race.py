@@ -28,7 +28,7 @@ class Job:
     unit: str
     path: Path
     options: str = ""
-    paths: Sequence[str | Path] = ()
+    paths: Sequence[str | Path] = ()  # options that may hold blanks
 
 
 def parse(folder: Path) -> Answer:

@@ -1,4 +1,7 @@
-"""CasADi with Ipopt and exact Hessians, on vectorised MX expressions or their expansion to SX."""
+"""CasADi with Ipopt and exact Hessians, on vectorised MX expressions.
+
+Expansion to SX, and Ipopt's limited-memory Hessian, are both slower on these models.
+"""
 
 from typing import Any
 
@@ -43,7 +46,6 @@ def solve(task: Task) -> Answer:
     name, n = task.path.stem, task.settings["n"]
     x = casadi.MX.sym("x", n)
     options = {
-        "expand": task.variant == "expand",
         "print_time": False,
         "calc_lam_p": False,
         "no_nlp_grad": True,

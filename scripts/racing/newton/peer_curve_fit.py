@@ -8,6 +8,7 @@ from racing.task import Answer, Task
 
 
 def solve(task: Task) -> Answer:
-    x, y = np.loadtxt(task.path, delimiter=",", skiprows=1).T.copy()
+    with task.path.open() as file:  # given a name, NumPy would first import its decompressors
+        x, y = np.loadtxt(file, delimiter=",", skiprows=1).T.copy()
     task.end_reading()
     return {"x": curve_fit(curve, x, y, list(START.values()), jac=slopes, col_deriv=True)[0]}

@@ -22,10 +22,7 @@ PARTS = (*FUNCTIONS, "fit")
 SIZE = 100_000
 MODELS = Path(__file__).resolve().parents[3] / "examples/newton/models"
 
-CASADI = (
-    Peer("casadi-mx", "casadi", "peer_casadi", once=True),
-    Peer("casadi-sx", "casadi", "peer_casadi", "expand", once=True),
-)
+CASADI = Peer("casadi", "casadi", "peer_casadi", once=True)
 SCIPY = (
     Peer("trust-krylov", "scipy", "peer_scipy", "trust-krylov"),
     Peer("l-bfgs-b", "scipy", "peer_scipy", "L-BFGS-B"),
@@ -58,8 +55,8 @@ def run(course: Course, table: Table, part: str) -> None:
     judge = partial(check, FUNCTIONS[part], SIZE, least)
     settings = {"n": SIZE, "goal": goal(least, SIZE)}
     command, path = ["newton", "--set", f"n={SIZE}"], MODELS / f"{part}.mod"
-    heat = Heat(f"{part}, n = {SIZE}", path, command, parse, judge, course.cap(20, 5), settings)
-    records = course.run([heat], CASADI + SCIPY, course.threads)
+    heat = Heat(f"{part}, n = {SIZE}", path, command, parse, judge, course.cap(30, 6), settings)
+    records = course.run([heat], [CASADI, *SCIPY], course.threads)
     table.times(records)
-    table.speed_target(records, 10, [peer.name for peer in CASADI])
+    table.speed_target(records, 10, [CASADI.name])
     table.speed_target(records, 2, [peer.name for peer in SCIPY])
