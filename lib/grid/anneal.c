@@ -1,29 +1,29 @@
 /* The local search that each child gets: annealing over branch exchanges and wires. */
 #include "grid/search.h"
 
-#define PERIOD 32                  /* steps between changes of temperature, prices and penalties */
-#define COOLING TUNE("COOL", 0.03) /* the last temperature over the first */
-#define COLD_SHARE 0.1             /* of the steps, at the end, at no temperature */
+#define PERIOD 32      /* steps between changes of temperature, prices and penalties */
+#define COOLING 0.15   /* the last temperature over the first */
+#define COLD_SHARE 0.1 /* of the steps, at the end, at no temperature */
 #define TIE_TRIES 4000
 
 /* Penalties are in what a line usually costs, for a limit that is passed by 100%. */
-#define FIRST_PENALTY TUNE("PEN", 30)
-#define LEAST_PENALTY TUNE("LPEN", 2)
+#define FIRST_PENALTY 100
+#define LEAST_PENALTY 10
 #define MOST_PENALTY 1e6
-#define PENALTY_RISE TUNE("RISE", 1.2)
-#define PENALTY_FALL TUNE("FALL", 1.1)
+#define PENALTY_RISE 1.2
+#define PENALTY_FALL 1.1
 
 /* Sizing shuns overload more than annealing does, which needs it to pass between layouts. */
-#define SIZING_CAUTION TUNE("CAUT", 100)
+#define SIZING_CAUTION 100
 
 /* The shares of moves that size one line, that keep the wires that still serve, and that are
  * settled whatever their estimate, in case it errs. */
-#define SIZING_SHARE TUNE("SIZING", 0.25)
-#define KEEPING_SHARE TUNE("KEEP", 0.3)
+#define SIZING_SHARE 0.25
+#define KEEPING_SHARE 0.3
 #define UNFILTERED_SHARE 0.01
 
-/* An estimate holds the voltages still, so a move may miss by this many first temperatures. */
-#define DOUBT TUNE("DOUBT", 0.05)
+/* An estimate holds the voltages still, so a move may miss by this share of what a node adds. */
+#define DOUBT 0.02
 
 struct run {
     struct grid_network *network;
@@ -63,6 +63,13 @@ bool grid_is_better(const struct grid_individual *a, const struct grid_individua
     if (fabs(a->violation - b->violation) > 1e-6 * fmin(a->violation, b->violation))
         return a->violation < b->violation;
     return a->value < b->value - 1e-11 * fabs(b->value);
+}
+
+void grid_copy_individual(struct grid_individual *to, const struct grid_individual *from)
+{
+    grid_genes_copy(&to->genes, &from->genes);
+    to->violation = from->violation;
+    to->value = from->value;
 }
 
 static double energy_of(const struct run *run, const struct grid_measures *measures, bool with_sag)
@@ -205,11 +212,8 @@ static void record(const struct run *run)
 
     if (run->bout->archive && now.violation == 0)
         grid_archive_offer(run->bout->archive, run->network);
-    if (!grid_is_better(&now, run->best))
-        return;
-    grid_genes_copy(&run->best->genes, &now.genes);
-    run->best->violation = now.violation;
-    run->best->value = now.value;
+    if (grid_is_better(&now, run->best))
+        grid_copy_individual(run->best, &now);
 }
 
 static bool is_accepted(struct run *run, int sized_line)
@@ -237,6 +241,13 @@ static bool is_accepted(struct run *run, int sized_line)
     return true;
 }
 
+static bool is_surveyed(struct run *run)
+{
+    grid_settle_move(run->network);
+    record(run);
+    return random_below(run->random, PERIOD) == 0;
+}
+
 static void step(struct run *run)
 {
     const struct grid_model *model = run->network->model;
@@ -246,7 +257,8 @@ static void step(struct run *run)
     int line = sizes ? any_line(run) : -1;
 
     grid_begin_move(run->network);
-    if (!(sizes ? try_sizing(run, line) : try_exchange(run)) || !is_accepted(run, line))
+    if (!(sizes ? try_sizing(run, line) : try_exchange(run)) ||
+        !(run->bout->is_survey ? is_surveyed(run) : is_accepted(run, line)))
         grid_undo_move(run->network);
 }
 
@@ -262,7 +274,8 @@ void grid_anneal(struct grid_network *network, const struct grid_bout *bout, str
     grid_goal_prices(run.goal, network->measures, run.blend, INFINITY, network->prices);
     find_scales(&run);
     run.overload_penalty = run.sag_penalty = FIRST_PENALTY * run.line_cost;
-    best->violation = best->value = INFINITY;
+    struct grid_individual first = grid_assess(network, run.goal);
+    grid_copy_individual(best, &first);
     record(&run);
     for (int64_t period = 0; period < periods && !budget_expired(&bout->task->budget); period++) {
         begin_period(&run, (double)period / (double)periods);

@@ -4,7 +4,7 @@
 /* Values this near are equal: the sweeps are no more exact. */
 #define SAME 1e-7
 
-static bool covers(const double *a, const double *b)
+bool grid_covers(const double *a, const double *b)
 {
     for (int measure = 0; measure < GRID_MEASURES; measure++)
         if (a[measure] > b[measure] + SAME * fabs(b[measure]) + 1e-12)
@@ -18,10 +18,10 @@ static bool make_room(struct grid_archive *archive, const double *values)
     int kept = 0;
 
     for (int i = archive->count - 1; i >= 0; i--)
-        if (covers(archive->points[i].values, values))
+        if (grid_covers(archive->points[i].values, values))
             return false;
     for (int i = 0; i < archive->count; i++) {
-        if (covers(values, archive->points[i].values))
+        if (grid_covers(values, archive->points[i].values))
             grid_genes_free(&archive->points[i].genes);
         else
             archive->points[kept++] = archive->points[i];

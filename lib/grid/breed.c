@@ -9,6 +9,18 @@ double grid_choices(const struct grid_model *model, double lines, double ties)
     return ties * (model->states - 1) + CHOICES_A_LINE * lines * model->decisions;
 }
 
+struct grid_region grid_region_start(const struct grid_model *model)
+{
+    return (struct grid_region){.lines = allocate((size_t)model->lines, sizeof(int)),
+                                .holds = allocate((size_t)model->lines, sizeof(bool))};
+}
+
+void grid_region_free(struct grid_region *region)
+{
+    free(region->lines);
+    free(region->holds);
+}
+
 /* The lines nearest to a node, breadth first. Where that reaches all it can, it goes on elsewhere.
  */
 void grid_choose_region(const struct grid_network *network, double choices,
@@ -96,11 +108,8 @@ void grid_trim_sources(struct grid_network *network, const struct grid_goal *goa
             grid_postpone_source(model, &network->genes, state, i / 2, i % 2 == 0);
             grid_revive(network, false, random);
             struct grid_individual trial = grid_assess(network, goal);
-            if (grid_is_better(&trial, best)) {
-                grid_genes_copy(&best->genes, &trial.genes);
-                best->violation = trial.violation;
-                best->value = trial.value;
-            }
+            if (grid_is_better(&trial, best))
+                grid_copy_individual(best, &trial);
         }
     }
 }

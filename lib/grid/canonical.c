@@ -80,9 +80,7 @@ static void evaluate(void *context, size_t index, int worker)
     grid_set_first_prices(network, task->goal);
     grid_revive(network, true, &random);
     struct grid_individual found = grid_assess(network, task->goal);
-    grid_genes_copy(&score->genes, &found.genes);
-    score->violation = found.violation;
-    score->value = found.value;
+    grid_copy_individual(score, &found);
     if (task->archive && found.violation == 0)
         grid_archive_offer(&population->archives[index], network);
 }

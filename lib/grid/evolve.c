@@ -6,26 +6,39 @@
 #include "grid/search.h"
 
 #define BROOD 4 /* children in a generation */
-#define MOST_MEMBERS 32
-#define MEMBERS TUNE("POP", 12)
+#define MEMBERS 12
 #define TOURNAMENT 0.8
 
-/* A bout of annealing covers so many choices; a larger network gets fewer members instead. */
-#define REGION_CHOICES TUNE("REGION", 60)
-#define STEPS_A_CHOICE TUNE("STEPS", 60)
-#define FOUNDER_STEPS TUNE("FSTEPS", 120)
-#define LEAST_HEAT TUNE("HLO", 0.05)
-#define MOST_HEAT TUNE("HHI", 1.5)
-#define SCHEDULE_SHARE TUNE("SCHED", 0.3)
-#define CROSSING_SHARE TUNE("CROSS", 0.6)
+/* A bout of annealing covers about so many choices. Beyond twice as many, the population shrinks.
+ */
+#define REGION_CHOICES 60
+
+/* Steps for each choice, which grow by one a generation; a crossed child needs only a share of
+ * them. */
+#define FIRST_STEPS 16
+#define MOST_STEPS 120
+#define CROSSED_STEPS 0.4
+
+#define LEAST_HEAT 0.04
+#define MOST_HEAT 0.45
+
+/* Of the children, those with another timing of the sources; of the rest, those with two parents.
+ */
+#define SCHEDULE_SHARE 0.3
+#define CROSSING_SHARE 0.4
+
+/* So many timings are tried for one child, each with a share of its steps. */
+#define TIMINGS 6
+#define GLANCE 0.1
+#define GLANCE_HEAT 0.3
 
 /* After so many children for each member without a better best, all but the best start afresh. */
-#define PATIENCE TUNE("PAT", 30)
+#define PATIENCE 30
 
-/* The default work: so much for each choice cubed, within bounds. */
-#define WORK_RATE TUNE("RATE", 5e3)
-#define LEAST_WORK 1e6
-#define MOST_WORK TUNE("MOST", 3e9)
+/* The default work for each choice: a base, and so much for each line and each pair of choices. */
+#define BASE_WORK 4e5
+#define WORK_RATE 4e3
+#define MOST_WORK 4e9
 
 struct child {
     struct grid_individual self;
@@ -42,7 +55,7 @@ struct worker {
 
 struct evolution {
     const struct grid_task *task;
-    struct grid_individual members[MOST_MEMBERS];
+    struct grid_individual members[MEMBERS];
     int count, size, best;
     struct child children[BROOD];
     struct worker workers[BROOD];
@@ -62,8 +75,14 @@ static int select_member(const struct evolution *evolution, struct random *rando
                : b;
 }
 
-static void found(const struct evolution *evolution, const struct child *child,
-                  struct worker *worker, struct grid_bout *bout, struct random *random)
+/* Short bouts find the coarse shape sooner, and long ones the last details. */
+static double steps_for(const struct evolution *evolution)
+{
+    return fmin(MOST_STEPS, FIRST_STEPS + (double)evolution->generation);
+}
+
+static void found(const struct evolution *evolution, struct child *child, struct worker *worker,
+                  struct grid_bout *bout, struct random *random)
 {
     const struct grid_task *task = evolution->task;
     struct grid_network *network = &worker->network;
@@ -77,12 +96,41 @@ static void found(const struct evolution *evolution, const struct child *child,
     grid_cover_demand(task->model, &network->genes, random);
     grid_revive(network, false, random);
     grid_choose_region(network, INFINITY, &worker->region, random);
-    bout->steps_a_choice = FOUNDER_STEPS * fmin(1, sqrt(task->share));
+    bout->steps_a_choice = steps_for(evolution);
     bout->heat = child->seed >= 0 ? LEAST_HEAT : MOST_HEAT;
 }
 
-static void breed(const struct evolution *evolution, const struct child *child,
-                  struct worker *worker, struct grid_bout *bout, struct random *random)
+/* Most timings are far worse than the parent's, and a glance shows which. The best is left loaded.
+ */
+static void try_timings(struct child *child, struct worker *worker, struct grid_bout glance,
+                        struct random *random)
+{
+    struct grid_network *network = &worker->network;
+    const struct grid_model *model = network->model;
+    struct grid_individual trial = {grid_genes_start(model)};
+
+    glance.steps_a_choice *= GLANCE;
+    glance.heat = GLANCE_HEAT;
+    for (int i = 0; i < TIMINGS; i++) {
+        for (int try = 0; try == 0 || (try < TIMINGS &&
+                                       grid_same_schedule(model, &network->genes, &child->origin));
+             try++) {
+            grid_genes_copy(&network->genes, &child->origin);
+            grid_mutate_schedule(model, &network->genes, random);
+            grid_cover_demand(model, &network->genes, random);
+        }
+        grid_revive(network, false, random);
+        grid_anneal(network, &glance, random, &trial);
+        if (i == 0 || grid_is_better(&trial, &child->self))
+            grid_copy_individual(&child->self, &trial);
+    }
+    grid_genes_free(&trial.genes);
+    grid_genes_copy(&network->genes, &child->self.genes);
+    grid_network_load(network);
+}
+
+static void breed(const struct evolution *evolution, struct child *child, struct worker *worker,
+                  struct grid_bout *bout, struct random *random)
 {
     const struct grid_model *model = evolution->task->model;
     struct grid_network *network = &worker->network;
@@ -90,24 +138,21 @@ static void breed(const struct evolution *evolution, const struct child *child,
     double choices = fmin(evolution->choices, REGION_CHOICES);
 
     grid_genes_copy(&network->genes, &child->origin);
-    bout->steps_a_choice = STEPS_A_CHOICE;
+    bout->steps_a_choice = steps_for(evolution);
     bout->heat = LEAST_HEAT * pow(MOST_HEAT / LEAST_HEAT, random_unit(random));
     if (model->candidate_count > 0 && random_unit(random) < SCHEDULE_SHARE) {
-        grid_mutate_schedule(model, &network->genes, random);
-        grid_cover_demand(model, &network->genes, random);
-        grid_revive(network, false, random);
         grid_choose_region(network, INFINITY, &worker->region, random);
         bout->steps_a_choice *= fmin(1, 2 * choices / evolution->choices);
+        try_timings(child, worker, *bout, random);
     } else if (mate != child->parent && random_unit(random) < CROSSING_SHARE) {
-        struct random same_centre = *random;
+        struct random centre = {random_bits(random)}, same_centre = centre;
 
         grid_choose_region(network, choices * (0.2 + 0.6 * random_unit(random)), &worker->region,
-                           &(struct random){same_centre.state + 1});
+                           &centre);
         grid_cross(network, &evolution->members[mate].genes, &worker->region, random);
-        grid_choose_region(network, 1.5 * choices, &worker->region,
-                           &(struct random){same_centre.state + 1});
+        grid_choose_region(network, 1.5 * choices, &worker->region, &same_centre);
         bout->heat = LEAST_HEAT * (1 + 2 * random_unit(random));
-        bout->steps_a_choice *= TUNE("XSTEPS", 0.4);
+        bout->steps_a_choice *= CROSSED_STEPS;
     } else {
         grid_network_load(network);
         grid_choose_region(network, choices * (0.3 + random_unit(random)), &worker->region, random);
@@ -136,8 +181,7 @@ static void raise_child(void *context, size_t index, int number)
     grid_genes_copy(&worker->network.genes, &child->self.genes);
     grid_network_load(&worker->network);
     struct grid_individual exact = grid_assess(&worker->network, task->goal);
-    child->self.violation = exact.violation;
-    child->self.value = exact.value;
+    grid_copy_individual(&child->self, &exact);
     child->work = worker->network.work;
 }
 
@@ -182,20 +226,14 @@ static void graft(struct evolution *evolution, const struct child *child)
 static int rival_of(const struct evolution *evolution, const struct child *child)
 {
     const struct grid_model *model = evolution->task->model;
-    int worst = 0, kin = -1;
+    int worst = 0;
 
     if (child->parent >= 0 &&
         grid_same_schedule(model, &child->self.genes, &evolution->members[child->parent].genes))
         return child->parent;
-    for (int i = 0; i < evolution->count; i++) {
-        const struct grid_individual *member = &evolution->members[i];
-
-        worst = grid_is_better(&evolution->members[worst], member) ? i : worst;
-        if (grid_same_schedule(model, &child->self.genes, &member->genes) &&
-            (kin < 0 || grid_is_better(&evolution->members[kin], member)))
-            kin = i;
-    }
-    return kin >= 0 && TUNE("KIN", 0) ? kin : worst;
+    for (int i = 0; i < evolution->count; i++)
+        worst = grid_is_better(&evolution->members[worst], &evolution->members[i]) ? i : worst;
+    return worst;
 }
 
 static void admit(struct evolution *evolution, struct child *child,
@@ -277,7 +315,9 @@ static bool is_over(const struct evolution *evolution)
         return (double)evolution->generation >= task->share * (double)task->budget.iterations;
     return task->budget.time_limit == 0 &&
            (double)evolution->work >=
-               task->share * fmin(MOST_WORK, LEAST_WORK + WORK_RATE * pow(choices, 3));
+               task->share * fmin(MOST_WORK,
+                                  choices * (BASE_WORK +
+                                             WORK_RATE * (task->model->lines + choices * choices)));
 }
 
 static void start(struct evolution *evolution)
@@ -286,9 +326,9 @@ static void start(struct evolution *evolution)
     const struct grid_model *model = task->model;
 
     evolution->choices = grid_choices(model, model->sizable_count, model->ties);
-    evolution->size = (int)fmax(
-        1, MEMBERS * fmin(1, sqrt(task->share)) *
-               fmin(1, pow(TUNE("POPR", 2) * REGION_CHOICES / fmax(1, evolution->choices), 2)));
+    evolution->size =
+        (int)fmax(1, MEMBERS * fmin(1, sqrt(task->share)) *
+                         fmin(1, pow(2 * REGION_CHOICES / fmax(1, evolution->choices), 2)));
     evolution->worker_count = task->budget.threads < 1       ? 1
                               : task->budget.threads < BROOD ? (int)task->budget.threads
                                                              : BROOD;
@@ -302,22 +342,20 @@ static void start(struct evolution *evolution)
     for (struct worker *worker = evolution->workers;
          worker < evolution->workers + evolution->worker_count; worker++) {
         worker->network = grid_network_start(model);
-        worker->region.lines = allocate((size_t)model->lines, sizeof *worker->region.lines);
-        worker->region.holds = allocate((size_t)model->lines, sizeof *worker->region.holds);
+        worker->region = grid_region_start(model);
     }
 }
 
 static void finish(struct evolution *evolution)
 {
-    for (int i = 0; i < MOST_MEMBERS; i++)
+    for (int i = 0; i < MEMBERS; i++)
         grid_genes_free(&evolution->members[i].genes);
     for (int i = 0; i < BROOD; i++) {
         grid_genes_free(&evolution->children[i].self.genes);
         grid_genes_free(&evolution->children[i].origin);
         grid_archive_free(&evolution->children[i].archive);
         grid_network_free(&evolution->workers[i].network);
-        free(evolution->workers[i].region.lines);
-        free(evolution->workers[i].region.holds);
+        grid_region_free(&evolution->workers[i].region);
     }
 }
 
@@ -332,9 +370,6 @@ struct grid_individual grid_evolve(const struct grid_task *task, int64_t *genera
         const struct grid_individual *best = &evolution.members[evolution.best];
         log_progress("%s: generation %lld, %s%.7g", task->title, (long long)evolution.generation,
                      best->violation > 0 ? "infeasible, " : "", best->value);
-        if (TUNE("TRACE", 0) && evolution.improved == evolution.generation - 1)
-            log_verbose("%lld %.3g %g %.10g", (long long)evolution.generation,
-                        (double)evolution.work, best->violation, best->value);
     } while (!is_over(&evolution));
     struct grid_individual best = evolution.members[evolution.best];
     log_verbose("%s: %s%.10g after %lld generations", task->title,

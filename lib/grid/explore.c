@@ -6,6 +6,10 @@
 #define MIXES 24
 #define CANONICAL_MIXES 6
 
+#define SURVEYS 200
+#define SURVEY_CHOICES 40
+#define SURVEY_STEPS 96
+
 /* Of the task's share, for each search. */
 #define ANCHOR_SHARE 0.1
 #define MIX_SHARE 0.02
@@ -111,6 +115,37 @@ static struct mix random_mix(const struct grid_archive *archive, bool is_distanc
     return mix;
 }
 
+/* Looks round the plans that there are, for those between them that no goal has led to. */
+static void survey(const struct grid_task *whole, struct grid_network *network,
+                   struct random *random)
+{
+    const struct grid_model *model = whole->model;
+    struct grid_archive *archive = whole->archive;
+    struct grid_region region = grid_region_start(model);
+    struct grid_individual ignored = {grid_genes_start(model)};
+
+    for (int i = 0; i < SURVEYS && !budget_expired(&whole->budget); i++) {
+        struct mix mix = random_mix(archive, false, random);
+        struct grid_goal goal = goal_of(model, &mix);
+        struct grid_task task = {model, &goal, whole->budget};
+
+        grid_genes_copy(&network->genes,
+                        &archive->points[random_below(random, archive->count)].genes);
+        if (i % 2)
+            grid_mutate_schedule(model, &network->genes, random);
+        grid_set_first_prices(network, &goal);
+        grid_revive(network, false, random);
+        grid_choose_region(network, SURVEY_CHOICES, &region, random);
+        grid_anneal(network,
+                    &(struct grid_bout){&task, &region, SURVEY_STEPS / fmax(1, region.choices), 0,
+                                        archive, true},
+                    random, &ignored);
+        grid_goal_free(&goal);
+    }
+    grid_genes_free(&ignored.genes);
+    grid_region_free(&region);
+}
+
 void grid_explore(const struct grid_task *task, enum grid_depth depth, struct grid_archive *archive)
 {
     const struct grid_model *model = task->model;
@@ -120,14 +155,13 @@ void grid_explore(const struct grid_task *task, enum grid_depth depth, struct gr
     int mixes = depth < GRID_PARETO                                 ? 0
                 : model->problem->options->method == GRID_CANONICAL ? CANONICAL_MIXES
                                                                     : MIXES;
-    double left = mixes * MIX_SHARE;
+    double left = (mixes + (mixes > 0)) * MIX_SHARE;
 
     for (int i = 0; i < task->seed_count; i++) {
         grid_genes_copy(&network.genes, &task->seeds[i]);
         grid_network_load(&network);
         grid_archive_offer(archive, &network);
     }
-    grid_network_free(&network);
     whole.archive = archive;
     for (int criterion = 0; criterion < GRID_OBJECTIVE; criterion++)
         left += grid_usual_size(model, criterion) > 0 ? ANCHOR_SHARE : 0;
@@ -143,4 +177,7 @@ void grid_explore(const struct grid_task *task, enum grid_depth depth, struct gr
 
         search_mix(&whole, &mix, GRID_CRITERIA + (uint64_t)i, MIX_SHARE, &left);
     }
+    if (mixes == MIXES)
+        survey(&whole, &network, &random);
+    grid_network_free(&network);
 }

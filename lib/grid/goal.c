@@ -15,10 +15,8 @@
 double grid_usual_size(const struct grid_model *model, int criterion)
 {
     const struct grid_problem *problem = model->problem;
-    double demand = 1e-6, sum = 0;
+    double demand = model->greatest_load, sum = 0;
 
-    for (int state = 0; state < model->states; state++)
-        demand = fmax(demand, model->demand[state]);
     switch (criterion) {
     case GRID_INVESTMENT:
         for (int source = 0; source < model->sources; source++)

@@ -1,6 +1,5 @@
 /* A radial drawing of a spanning tree: the sources in the middle, each node a ring further out than
- * its parent, and each leaf with the same angle. Today's closed lines shape the tree where they
- * can. */
+ * its parent, and each leaf with the same angle. */
 #include "grid/layout.h"
 
 #include "core/memory.h"
@@ -13,6 +12,7 @@ struct branch {
 
 struct drawing {
     struct grid_model model;
+    const struct grid_line_result *lines;
     struct branch *branches;
     int *order, count;
 };
@@ -33,7 +33,7 @@ static void spread(struct drawing *drawing, int first, bool closed_only)
     for (int i = first; i < drawing->count; i++)
         for (int arc = model->first_arc[drawing->order[i]];
              arc < model->first_arc[drawing->order[i] + 1]; arc++)
-            if (!closed_only || model->problem->lines[model->arcs[arc].line].closed)
+            if (!closed_only || drawing->lines[model->arcs[arc].line].closed)
                 reach(drawing, model->arcs[arc].node, drawing->order[i]);
 }
 
@@ -54,10 +54,12 @@ static void grow_trees(struct drawing *drawing)
     }
 }
 
-struct grid_node *grid_lay_out(const struct grid_problem *problem)
+struct grid_node *grid_lay_out(const struct grid_problem *problem,
+                               const struct grid_line_result *lines)
 {
     size_t nodes = (size_t)problem->node_count;
-    struct drawing drawing = {grid_model_of(problem), allocate(nodes, sizeof *drawing.branches),
+    struct drawing drawing = {grid_model_of(problem), lines,
+                              allocate(nodes, sizeof *drawing.branches),
                               allocate(nodes, sizeof *drawing.order)};
     struct grid_node *places = allocate(nodes, sizeof *places);
     struct branch centre = {0};

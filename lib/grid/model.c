@@ -114,6 +114,23 @@ static void list_lines(struct grid_model *model)
     model->usual_line_cost /= model->sizable_count > 0 ? model->sizable_count : 1;
 }
 
+static void sum_loads(struct grid_model *model)
+{
+    model->share_of_kw = allocate((size_t)model->states, sizeof *model->share_of_kw);
+    for (int state = 1; state < model->states; state++) {
+        const struct grid_load *loads = model->problem->states[state].loads;
+        double demand = 0, all = 0;
+
+        for (int node = 0; node < model->nodes; node++) {
+            demand += fmax(0, loads[node].p);
+            all += hypot(loads[node].p, loads[node].q);
+        }
+        model->share_of_kw[state] = demand > 0 ? 1 / demand : 0;
+        model->greatest_load = fmax(model->greatest_load, all);
+    }
+    model->greatest_load = model->greatest_load > 0 ? model->greatest_load : 1;
+}
+
 /* The lines that are left out of a forest when every source is built. */
 static int count_ties(const struct grid_model *model)
 {
@@ -139,14 +156,9 @@ struct grid_model grid_model_of(const struct grid_problem *problem)
     model.levels = allocate((size_t)model.nodes, sizeof *model.levels);
     for (int node = 0; node < model.nodes; node++)
         model.levels[node] = level_of(problem, problem->nodes[node].nominal);
-    model.demand = allocate(2 * (size_t)model.states, sizeof *model.demand);
-    model.share_of_kw = model.demand + model.states;
-    for (int state = 0; state < model.states; state++) {
+    sum_loads(&model);
+    for (int state = 0; state < model.states; state++)
         model.decisions += grid_is_decision(&model, state);
-        for (int node = 0; state > 0 && node < model.nodes; node++)
-            model.demand[state] += fmax(0, problem->states[state].loads[node].p);
-        model.share_of_kw[state] = model.demand[state] > 0 ? 1 / model.demand[state] : 0;
-    }
     for (int source = 0; source < model.sources; source++)
         model.candidate_count += problem->sources[source].cost > 0;
     model.ties = count_ties(&model);
@@ -163,5 +175,5 @@ void grid_model_free(struct grid_model *model)
     free(model->types);
     free(model->offers);
     free(model->sizable);
-    free(model->demand);
+    free(model->share_of_kw);
 }

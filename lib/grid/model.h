@@ -46,9 +46,9 @@ struct grid_model {
     int *types, wires;                /* by wire; how many there are, with AS_TODAY */
     struct grid_offers *offers;       /* the wires from 1, for sizing */
     int offer_blocks;
-    bool *sizable;                /* by line */
-    double *demand, *share_of_kw; /* by state: without generation, and its inverse or 0 */
-    double cheapest_km, usual_line_cost;
+    bool *sizable;       /* by line */
+    double *share_of_kw; /* by state: 1 over the demand, without generation; or 0 */
+    double cheapest_km, usual_line_cost, greatest_load;
     int ties, sizable_count, candidate_count, decisions;
 };
 

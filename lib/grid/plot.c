@@ -8,26 +8,33 @@
 #define MARKED_NODES 500
 #define LEGEND_PIXELS 40
 
-enum line_kind {
+/* In the order of drawing. */
+enum kind {
+    UNBUILT,
     CLOSED,
     NEW,
     REPLACED,
     OPEN,
-    UNBUILT,
+    LOAD,
+    SOURCE,
+    NEW_SOURCE,
     KINDS
 };
 
 static const struct {
     const char *title, *style;
 } looks[KINDS] = {
+    [UNBUILT] = {"not built", "linecolor '#999999' dashtype (1,3)"},
     [CLOSED] = {"closed", "linecolor '#444444' linewidth 1.3"},
     [NEW] = {"new", "linetype 4 linewidth 3"},
     [REPLACED] = {"replaced", "linetype 1 linewidth 3"},
-    [OPEN] = {"open", "linetype 3 linewidth 2 dashtype (4,4)"},
-    [UNBUILT] = {"not built", "linecolor '#BBBBBB' dashtype (1,4)"},
+    [OPEN] = {"open", "linetype 3 linewidth 2 dashtype (5,5)"},
+    [LOAD] = {"load", "pointtype 7 pointsize 0.5 linecolor 'black'"},
+    [SOURCE] = {"source", "pointtype 5 pointsize 1.3 linecolor 'black'"},
+    [NEW_SOURCE] = {"new source", "pointtype 9 pointsize 2 linetype 2"},
 };
 
-static enum line_kind kind_of(const struct grid_result *result, int state, int number)
+static enum kind kind_of(const struct grid_result *result, int state, int number)
 {
     const struct grid_problem *problem = result->problem;
     const struct grid_line_result *lines = result->outcome.lines + number,
@@ -42,17 +49,19 @@ static enum line_kind kind_of(const struct grid_result *result, int state, int n
                            : NEW;
 }
 
-static void add_block(struct plot *plot, const char *name, struct sheet *sheet)
+/* False if there is nothing to draw. */
+static bool add_block(struct plot *plot, const char *name, struct sheet *sheet)
 {
-    /* A block needs a row; one without a place draws nothing. */
-    for (int column = 0; column < sheet->column_count; column++)
-        sheet_missing(sheet);
-    plot_data(plot, name, sheet);
+    bool any = sheet->cell_count > 0;
+
+    if (any)
+        plot_data(plot, name, sheet);
     sheet_free(sheet);
+    return any;
 }
 
-static void add_lines(const struct grid_result *result, const struct grid_node *places, int state,
-                      enum line_kind kind, struct plot *plot)
+static bool add_lines(const struct grid_result *result, const struct grid_node *places, int state,
+                      enum kind kind, struct plot *plot)
 {
     struct sheet sheet = {0};
     char name[16];
@@ -69,8 +78,8 @@ static void add_lines(const struct grid_result *result, const struct grid_node *
         sheet_number(&sheet, to->x - from->x);
         sheet_number(&sheet, to->y - from->y);
     }
-    snprintf(name, sizeof name, "lines%d", kind);
-    add_block(plot, name, &sheet);
+    snprintf(name, sizeof name, "block%d", kind);
+    return add_block(plot, name, &sheet);
 }
 
 static void put_node(const struct grid_node *place, const char *name, struct sheet *sheet)
@@ -83,54 +92,53 @@ static void put_node(const struct grid_node *place, const char *name, struct she
     sheet_text(sheet, label);
 }
 
-static void add_nodes(const struct grid_result *result, const struct grid_node *places, int state,
-                      struct plot *plot)
+static bool add_nodes(const struct grid_result *result, const struct grid_node *places, int state,
+                      enum kind kind, struct plot *plot)
 {
     const struct grid_problem *problem = result->problem;
     const bool *now = result->outcome.sources + (size_t)state * (size_t)problem->source_count;
     const bool *before = result->outcome.sources +
                          (size_t)problem->states[state].parent * (size_t)problem->source_count;
-    struct sheet loads = {0}, sources[2] = {0};
+    struct sheet sheet = {0};
+    char name[16];
 
-    sheet_add_columns(&loads, "x y name");
-    for (int node = 0; problem->node_count <= MARKED_NODES && node < problem->node_count; node++)
+    sheet_add_columns(&sheet, "x y name");
+    for (int node = 0;
+         kind == LOAD && problem->node_count <= MARKED_NODES && node < problem->node_count; node++)
         if (problem->states[state].loads[node].p != 0)
-            put_node(&places[node], problem->node_names.at[node], &loads);
-    add_block(plot, "loads", &loads);
-    for (int is_new = 0; is_new < 2; is_new++) {
-        sheet_add_columns(&sources[is_new], "x y name");
-        for (int source = 0; source < problem->source_count; source++)
-            if (now[source] && before[source] != is_new)
-                put_node(&places[problem->sources[source].node], "", &sources[is_new]);
-        add_block(plot, is_new ? "new_sources" : "sources", &sources[is_new]);
-    }
+            put_node(&places[node], problem->node_names.at[node], &sheet);
+    for (int source = 0; kind != LOAD && source < problem->source_count; source++)
+        if (now[source] && before[source] == (kind == SOURCE))
+            put_node(&places[problem->sources[source].node], "", &sheet);
+    snprintf(name, sizeof name, "block%d", kind);
+    return add_block(plot, name, &sheet);
 }
 
+/* The last panel carries the legend of all that any has `shown`. */
 static void draw_state(const struct grid_result *result, const struct grid_node *places, int state,
-                       bool named, struct plot *plot)
+                       int panels, bool *shown, struct plot *plot)
 {
-    for (enum line_kind kind = 0; kind < KINDS; kind++)
-        add_lines(result, places, state, kind, plot);
-    add_nodes(result, places, state, plot);
+    bool has[KINDS];
+
+    for (enum kind kind = 0; kind < KINDS; kind++)
+        shown[kind] |= has[kind] =
+            (kind < LOAD ? add_lines : add_nodes)(result, places, state, kind, plot);
     plot_set_text(plot, "set title offset 0, -0.7", result->problem->states[state].path);
     plot_command(plot, "plot \\");
-    for (int i = 0; i < KINDS; i++) {
-        int kind = (i + UNBUILT) % KINDS;
-
-        plot_command(plot, "  $lines%d using 1:2:3:4 with vectors nohead %s title '%s', \\", kind,
-                     looks[kind].style, looks[kind].title);
+    for (enum kind kind = 0; kind < KINDS; kind++) {
+        if (has[kind])
+            plot_command(plot, "  $block%d using %s %s notitle, \\", kind,
+                         kind < LOAD ? "1:2:3:4 with vectors nohead" : "1:2 with points",
+                         looks[kind].style);
+        if (shown[kind] && state == panels)
+            plot_command(plot, "  keyentry with %s %s title '%s', \\",
+                         kind < LOAD ? "lines" : "points", looks[kind].style, looks[kind].title);
     }
-    if (result->problem->node_count <= MARKED_NODES)
-        plot_command(plot, "  $loads using 1:2 with points pointtype 7 pointsize 0.5 linecolor "
-                           "'black' title 'load', \\");
-    if (named)
-        plot_command(plot,
-                     "  $loads using 1:2:3 with labels offset 0.8, 0.5 font ',8' notitle, \\");
-    plot_command(plot, "  $sources using 1:2 with points pointtype 5 pointsize 1.3 linecolor "
-                       "'black' title 'source', \\");
-    plot_command(plot, "  $new_sources using 1:2 with points pointtype 9 pointsize 2 linetype 2 "
-                       "title 'new source'");
-    plot_command(plot, "unset key");
+    if (has[LOAD] && result->problem->node_count <= NAMED_NODES && panels <= 4 &&
+        plot->terminal != PLOT_DUMB)
+        plot_command(
+            plot, "  $block%d using 1:2:3 with labels offset 0.8, 0.6 font ',8' notitle, \\", LOAD);
+    plot_command(plot, "  keyentry notitle");
 }
 
 static void set_ranges(const struct grid_problem *problem, const struct grid_node *places,
@@ -166,22 +174,21 @@ static void plot_network(const void *solved, struct plot *plot)
         height = rows * side * 7 / 8 + LEGEND_PIXELS;
     struct grid_node *places =
         problem->has_places ? duplicate(problem->nodes, (size_t)problem->node_count, sizeof *places)
-                            : grid_lay_out(problem);
+                            : grid_lay_out(problem, result->outcome.lines + problem->line_count);
+    bool shown[KINDS] = {false};
 
     if (panels < problem->state_count - 1)
         log_warning("the plot shows the first %d states; see --future", panels);
     plot_begin(plot, columns * side, height);
     plot_command(plot, "unset border; unset tics; unset grid");
     set_ranges(problem, places, plot);
-    plot_command(plot, "set key at screen 0.5, screen 0.005 center bottom horizontal maxrows 1 "
+    plot_command(plot, "set key at screen 0.02, screen 0.005 left bottom vertical maxrows 1 "
                        "samplen 2 reverse Left");
     plot_command(plot,
                  "set multiplot layout %d, %d margins 0.01, 0.99, %.3f, %.3f spacing 0.01, %.3f",
                  rows, columns, (double)LEGEND_PIXELS / height, 1 - 32.0 / height, 32.0 / height);
     for (int state = 1; state <= panels; state++)
-        draw_state(result, places, state,
-                   problem->node_count <= NAMED_NODES && panels <= 4 && plot->terminal != PLOT_DUMB,
-                   plot);
+        draw_state(result, places, state, panels, shown, plot);
     plot_command(plot, "unset multiplot");
     free(places);
 }
@@ -233,8 +240,8 @@ static void plot_tradeoffs(const void *solved, struct plot *plot)
     plot_command(plot,
                  "set title 'The non-dominated plans of each future'; set key outside right top");
     plot_command(plot, "set xlabel \"%s\"; set ylabel \"%s\"", labels[across], labels[up]);
-    plot_command(plot,
-                 "set format x '%%g'; set offsets graph 0.03, graph 0.03, graph 0.03, graph 0.03");
+    plot_command(
+        plot, "set format x '%%.9g'; set offsets graph 0.03, graph 0.03, graph 0.03, graph 0.03");
     for (int future = 0; future < futures; future++)
         add_points(result, future, across, up, plot);
     plot_command(plot, "plot \\");

@@ -4,13 +4,6 @@
 
 #include "grid/network.h"
 
-#define TUNE(name, usual)                                     \
-    ({                                                        \
-        static double v_ = NAN;                               \
-        if (isnan(v_))                                        \
-            v_ = getenv(name) ? atof(getenv(name)) : (usual); \
-        v_;                                                   \
-    })
 struct grid_individual {
     struct grid_genes genes;
     double violation, value; /* the first is 0 if it is feasible */
@@ -18,6 +11,8 @@ struct grid_individual {
 
 /* Whether a is better than b by more than rounding. */
 bool grid_is_better(const struct grid_individual *a, const struct grid_individual *b);
+
+void grid_copy_individual(struct grid_individual *to, const struct grid_individual *from);
 
 /* Scores a loaded network; the result borrows its genes. */
 struct grid_individual grid_assess(const struct grid_network *network,
@@ -35,6 +30,9 @@ struct grid_archive {
     int count, limit;
     size_t capacity;
 };
+
+/* Whether a is as good as b in each measure. */
+bool grid_covers(const double *a, const double *b);
 
 void grid_archive_offer(struct grid_archive *archive, const struct grid_network *network);
 
@@ -77,12 +75,16 @@ struct grid_region {
     double choices; /* about how many decisions there are in it */
 };
 
+struct grid_region grid_region_start(const struct grid_model *model);
+void grid_region_free(struct grid_region *region);
+
 struct grid_bout {
     const struct grid_task *task;
     const struct grid_region *region;
     double steps_a_choice;
     double heat; /* the first temperature, as a share of what one node adds to the goal */
     struct grid_archive *archive;
+    bool is_survey; /* every move is offered to the archive, and next to none is kept */
 };
 
 /* Anneals a loaded network, and leaves the best that it met in `best`. */
@@ -93,6 +95,7 @@ void grid_anneal(struct grid_network *network, const struct grid_bout *bout, str
 double grid_choices(const struct grid_model *model, double lines, double ties);
 void grid_choose_region(const struct grid_network *network, double choices,
                         struct grid_region *region, struct random *random);
+
 void grid_revive(struct grid_network *network, bool size_all, struct random *random);
 void grid_cross(struct grid_network *network, const struct grid_genes *mate,
                 const struct grid_region *region, struct random *random);

@@ -8,8 +8,8 @@
 /* Shares of the work. A draft comes first, so that a run that is cut short has an answer; the
  * ideals and the strategy then each get a second turn, to learn from the other. */
 #define DRAFT_SHARE 0.05
-#define IDEAL_SHARE 0.35
-#define STRATEGY_SHARE 0.4
+#define IDEAL_SHARE 0.24
+#define STRATEGY_SHARE 0.52
 #define SECOND_TURN 0.25
 
 /* Of the time, where there is a limit. */
@@ -215,6 +215,28 @@ static bool take_ideal(struct study *study, int future, struct error *error)
             fail_check(error, "the search has %.10g for a plan of %.10g", ideal->value, value));
 }
 
+/* The check's values are more exact than the search's, and may show that one plan beats another. */
+static void add_alternative(struct grid_result *result, struct grid_alternative added)
+{
+    int kept = 0;
+    bool is_beaten = false;
+
+    for (int i = 0; i < result->alternative_count; i++) {
+        struct grid_alternative other = result->alternatives[i];
+
+        is_beaten |= other.future == added.future && grid_covers(other.values, added.values);
+        if (!is_beaten && other.future == added.future && grid_covers(added.values, other.values))
+            free(other.plan.actions);
+        else
+            result->alternatives[kept++] = other;
+    }
+    result->alternative_count = kept;
+    if (is_beaten)
+        free(added.plan.actions);
+    else
+        PUSH(result->alternatives, result->alternative_count, result->alternative_capacity) = added;
+}
+
 static bool find_alternatives(struct study *study, int number, struct error *error)
 {
     struct grid_result *result = study->result;
@@ -236,8 +258,7 @@ static bool find_alternatives(struct study *study, int number, struct error *err
 
         ok = take_alternative(study, number, &(struct grid_individual){archive.points[i].genes},
                               GRID_COST, &checked, error);
-        PUSH(result->alternatives, result->alternative_count, result->alternative_capacity) =
-            checked;
+        add_alternative(result, checked);
     }
     grid_archive_free(&archive);
     grid_goal_free(&criteria);

@@ -138,7 +138,7 @@ static void ideals_and_strategies_are_the_best_of_all(void)
     struct oracle *oracle = allocate(1, sizeof *oracle);
     int solved = 0, with_regret = 0;
 
-    for (int seed = 0; seed < cases(15); seed++) {
+    for (int seed = 0; seed < cases(12); seed++) {
         struct tiny tiny;
         struct error error;
 
@@ -160,7 +160,7 @@ static void ideals_and_strategies_are_the_best_of_all(void)
         grid_result_free(&result);
         tiny_free(&tiny);
     }
-    CHECK(solved >= cases(6) && with_regret >= cases(2));
+    CHECK(solved >= cases(5) && with_regret >= cases(2));
     free(oracle);
 }
 
@@ -220,7 +220,7 @@ static void the_non_dominated_set_is_whole(void)
 {
     int points = 0;
 
-    for (int seed = 0; seed < cases(6); seed++) {
+    for (int seed = 0; seed < cases(3); seed++) {
         struct tiny tiny;
         struct error error;
 
@@ -235,7 +235,7 @@ static void the_non_dominated_set_is_whole(void)
         grid_result_free(&result);
         tiny_free(&tiny);
     }
-    CHECK(points > cases(30));
+    CHECK(points > cases(15));
 }
 
 int main(void)

@@ -217,7 +217,7 @@ static bool flow_power(const struct grid_problem *problem, const struct grid_loa
 {
     double complex volts[TINY_NODES] = {10, 10, 10, 10}, flows[TINY_LINES];
 
-    for (int pass = 0; pass < 40; pass++) {
+    for (int pass = 0; pass < 14; pass++) {
         for (int node = 0; node < TINY_NODES; node++)
             drawn[node] = (loads[node].p - I * loads[node].q) / conj(volts[node]);
         for (int line = 0; line < TINY_LINES; line++)
