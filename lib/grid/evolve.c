@@ -221,8 +221,7 @@ static void graft(struct evolution *evolution, const struct child *child)
         put(evolution, child->parent, &grafted);
 }
 
-/* A child competes with its parent; one with a timing of its own, with the worst of its kind or of
- * all. */
+/* A child competes with its parent; one with a timing of its own, with the worst. */
 static int rival_of(const struct evolution *evolution, const struct child *child)
 {
     const struct grid_model *model = evolution->task->model;
