@@ -25,14 +25,6 @@ static int state_of(const struct blcp_solution *solution, int i)
                                                            : BETWEEN;
 }
 
-/* Of each run of `step` variables one is drawn, from a varying place, lest a grid's rows alias. */
-static int drawn_variable(int first, int step, int n)
-{
-    int i = first + (int)(fmod((double)first / step * 0.6180339887, 1) * step);
-
-    return i < n ? i : n - 1;
-}
-
 /* Holds every z, and the bounds that lie near enough not to flatten them. */
 static struct picture frame(const struct blcp_solution *solution)
 {
@@ -62,11 +54,12 @@ static void add_points(const struct blcp_solution *solution, struct picture *pic
                        struct plot *plot)
 {
     const struct blcp_problem *problem = solution->problem;
+    int drawn = (problem->n - 1) / picture->step + 1;
     struct sheet sheet = {0};
 
     sheet_add_columns(&sheet, "i lower upper at_lower between at_upper");
-    for (int first = 0; first < problem->n; first += picture->step) {
-        int i = drawn_variable(first, picture->step, problem->n), state = state_of(solution, i);
+    for (int k = 0; k < drawn; k++) {
+        int i = plot_sampled_row(k, drawn, problem->n), state = state_of(solution, i);
         bool lower_shows = problem->lower[i] >= picture->bottom;
         bool upper_shows = problem->upper[i] <= picture->top;
 

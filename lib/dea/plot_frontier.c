@@ -252,7 +252,7 @@ static void draw(int drawn, struct plot *plot)
     plot_command(plot,
                  "  $units using 1:($7 == %d ? $2 : NaN) with points pointtype 5 pointsize %g "
                  "linetype 1 title 'efficient'",
-                 DEA_EFFICIENT, size);
+                 DEA_EFFICIENT, fmax(size, 0.8));
 }
 
 void dea_plot_frontier(const struct dea_solution *solution, struct plot *plot)

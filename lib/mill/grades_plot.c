@@ -4,6 +4,7 @@
 #include "mill/grades.h"
 
 #define MAX_TICS 20
+#define LINES_OF_NAMES 26 /* that fit along the axis */
 
 static int by_grade(const void *context, int a, int b)
 {
@@ -20,10 +21,33 @@ static double *grade_heights(const struct grade_problem *problem)
 
     for (int i = 0; i < problem->campaign_count; i++)
         numeric &= !isnan(label_number(grades, problem->campaigns[i].grade));
-    for (int rank = 0; rank < grades->names.count; rank++)
-        heights[order[rank]] = numeric ? label_number(grades, order[rank]) : rank;
+    for (int rank = 0; rank < grades->names.count; rank++) {
+        double weight = label_number(grades, order[rank]);
+
+        heights[order[rank]] = numeric && !isnan(weight) ? weight : rank;
+    }
     free(order);
     return heights;
+}
+
+/* From the lowest up, each grade in use whose name is clear of the one below. */
+static bool *named_grades(const struct grade_problem *problem, const double *heights, double gap)
+{
+    size_t count = (size_t)problem->grades.names.count;
+    bool *named = allocate(count, sizeof *named);
+    int *order = sorted_indices(count, by_falling_key, heights);
+    double last = -INFINITY;
+
+    for (int i = 0; i < problem->campaign_count; i++)
+        named[problem->campaigns[i].grade] = true;
+    for (size_t rank = count; rank-- > 0;) {
+        int grade = order[rank];
+
+        named[grade] = named[grade] && heights[grade] - last >= gap;
+        last = named[grade] ? heights[grade] : last;
+    }
+    free(order);
+    return named;
 }
 
 static void plot_campaigns(const struct grade_result *result, struct plot *plot)
@@ -33,6 +57,11 @@ static void plot_campaigns(const struct grade_result *result, struct plot *plot)
     struct span *spans = campaign_spans(result);
     struct sheet sheet = {0};
 
+    for (int i = 0; i < problem->campaign_count; i++) {
+        low = fmin(low, heights[problem->campaigns[i].grade]);
+        high = fmax(high, heights[problem->campaigns[i].grade]);
+    }
+    bool *named = named_grades(problem, heights, (high - low) / LINES_OF_NAMES);
     sheet_add_columns(&sheet, "start length height grade");
     for (int i = 0; i < problem->campaign_count; i++) {
         const struct campaign *campaign = &problem->campaigns[result->sequence.order[i]];
@@ -40,14 +69,16 @@ static void plot_campaigns(const struct grade_result *result, struct plot *plot)
         sheet_number(&sheet, campaign->period + spans[i].start);
         sheet_number(&sheet, spans[i].end - spans[i].start);
         sheet_number(&sheet, heights[campaign->grade]);
-        sheet_label(&sheet, &problem->grades, campaign->grade);
-        low = fmin(low, heights[campaign->grade]);
-        high = fmax(high, heights[campaign->grade]);
+        if (named[campaign->grade])
+            sheet_label(&sheet, &problem->grades, campaign->grade);
+        else
+            sheet_text(&sheet, " ");
     }
     double margin = high > low ? (high - low) / 20 : 1;
     plot_command(plot, "set yrange [%.10g:%.10g]", low - margin, high + margin);
     plot_data(plot, "campaigns", &sheet);
     sheet_free(&sheet);
+    free(named);
     free(spans);
     free(heights);
 }

@@ -54,7 +54,7 @@ void plan_plot(const void *context, struct plot *plot)
     struct sheet sheet = load_sheet(problem, &result->plan);
     plot_data(plot, "load", &sheet);
     sheet_free(&sheet);
-    plot_command(plot, "set key above");
+    plot_command(plot, "set key above Left reverse");
     plot_command(plot, "set boxwidth 0.7");
     plot_command(plot, "set style fill solid noborder");
     plot_command(plot,

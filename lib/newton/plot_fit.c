@@ -41,9 +41,11 @@ static void add_points(const struct newton_data *data, int group, const double *
     struct sheet sheet = {0};
 
     sheet_add_columns(&sheet, "x y");
-    for (int64_t k = 0; k < drawn; k++) {
-        sheet_number(&sheet, across[first + k * count / drawn]);
-        sheet_number(&sheet, data->response[first + k * count / drawn]);
+    for (int k = 0; k < drawn; k++) {
+        int row = first + plot_sampled_row(k, drawn, count);
+
+        sheet_number(&sheet, across[row]);
+        sheet_number(&sheet, data->response[row]);
     }
     add_block(plot, "data", group, &sheet);
 }
@@ -98,8 +100,23 @@ static void set_texts(const struct newton_problem *problem, int predictor, struc
     newton_name_groups(problem, "data", plot);
 }
 
+/* A pole in a curve must not flatten the data. */
+static void limit_range(const struct newton_data *data, int groups, struct plot *plot)
+{
+    double low = INFINITY, high = -INFINITY;
+
+    for (int row = 0; row < data->bounds[groups]; row++) {
+        low = fmin(low, data->response[row]);
+        high = fmax(high, data->response[row]);
+    }
+    double room = (high - low) / 2;
+    if (room > 0)
+        plot_command(plot, "set yrange [%.15e < * : * < %.15e]", low - room, high + room);
+}
+
 void newton_plot_fit(const struct newton_solution *solution, struct plot *plot)
 {
+    static const int symbols[PLOT_COLOURS] = {7, 5, 9, 13, 11, 6, 4};
     const struct newton_problem *problem = solution->problem;
     int predictor = sole_predictor(problem), groups = newton_drawn_groups(problem);
     double *fitted = predictor < 0 ? newton_row_values(solution) : NULL;
@@ -107,6 +124,7 @@ void newton_plot_fit(const struct newton_solution *solution, struct plot *plot)
     double size = problem->data->table->row_count > DRAWN_ROWS / 8 ? 0.3 : 0.8;
 
     set_texts(problem, predictor, plot);
+    limit_range(problem->data, groups, plot);
     for (int group = 0; group < groups; group++) {
         add_points(problem->data, group, across, plot);
         add_curve(solution, group, predictor, across, plot);
@@ -118,7 +136,7 @@ void newton_plot_fit(const struct newton_solution *solution, struct plot *plot)
     for (int group = 0; group < groups; group++)
         plot_command(plot,
                      "  $data%d with points pointtype %d pointsize %g linetype %d title name%d%s",
-                     group, plot->terminal == PLOT_DUMB ? group + 1 : 7, size, group + 1, group,
-                     group + 1 < groups ? ", \\" : "");
+                     group, plot->terminal == PLOT_DUMB ? group + 1 : symbols[group], size,
+                     group + 1, group, group + 1 < groups ? ", \\" : "");
     free(fitted);
 }

@@ -3,6 +3,9 @@
 #include "core/memory.h"
 #include "core/utf8.h"
 
+#include <math.h>
+
+#define GOLDEN_SECTION 0.6180339887
 #define PLOT_DIGITS 10
 #define PIXELS_PER_INCH 100.0
 #define PIXELS_PER_TEXT_ROW 16
@@ -13,6 +16,13 @@ int plot_colour(int index)
                                               0x56B4E9, 0xCC79A7, 0xF0E442};
 
     return colours[index % PLOT_COLOURS];
+}
+
+int plot_sampled_row(int k, int drawn, int count)
+{
+    int64_t first = (int64_t)k * count / drawn, end = ((int64_t)k + 1) * count / drawn;
+
+    return (int)first + (int)(fmod(k * GOLDEN_SECTION, 1) * (double)(end - first));
 }
 
 void plot_command(struct plot *plot, const char *format, ...)

@@ -23,6 +23,10 @@ struct plot {
 #define PLOT_COLOURS 7
 int plot_colour(int index);
 
+/* The k-th of `drawn` rows that stand for `count`: one of each run, from a varying place, lest
+ * data with a period alias. */
+int plot_sampled_row(int k, int drawn, int count);
+
 /* Sets the terminal, with its size in pixels, and the common look. Call it first. */
 void plot_begin(struct plot *plot, int width, int height);
 

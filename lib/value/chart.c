@@ -6,14 +6,19 @@
 #define TEXT_FRAME_ROWS 8
 #define RANGE_COLUMNS 4
 
-void chart_begin(struct plot *plot, int panels, int panel_width, int panel_height)
+void chart_begin(struct plot *plot, int wanted, int panel_width, int panel_height)
 {
+    int panels = wanted < CHART_MAX_PANELS ? wanted : CHART_MAX_PANELS;
     int across = (int)ceil(sqrt(panels));
 
     across = plot->terminal == PLOT_DUMB && across > 2 ? 2 : across;
     int down = (panels + across - 1) / across;
     plot_begin(plot, across * panel_width, down * panel_height);
-    plot_command(plot, "set multiplot layout %d,%d", down, across);
+    if (panels < wanted)
+        plot_command(plot, "set multiplot layout %d,%d title 'The first %d of %d'", down, across,
+                     panels, wanted);
+    else
+        plot_command(plot, "set multiplot layout %d,%d", down, across);
 }
 
 void chart_end(struct plot *plot)

@@ -7,8 +7,8 @@
 #define CHART_MAX_PANELS 24
 #define CHART_MAX_BARS 40
 
-/* Begins a grid of small pictures, and chart_end closes it. */
-void chart_begin(struct plot *plot, int panels, int panel_width, int panel_height);
+/* Begins a grid of small pictures, at most CHART_MAX_PANELS, and chart_end closes it. */
+void chart_begin(struct plot *plot, int wanted, int panel_width, int panel_height);
 void chart_end(struct plot *plot);
 
 /* The height in pixels of a panel with so many rows. */

@@ -83,7 +83,7 @@ void macbeth_plot(const void *result, struct plot *plot)
 
     for (int j = 0; j < panels; j++)
         most = problem->criteria[j].levels.count > most ? problem->criteria[j].levels.count : most;
-    chart_begin(plot, panels, panels > 1 ? 460 : 720, chart_height(plot, most));
+    chart_begin(plot, problem->names.count, panels > 1 ? 460 : 720, chart_height(plot, most));
     plot_command(plot, "set xlabel 'value, and how far it may move alone'");
     for (int j = 0; j < panels; j++) {
         const struct macbeth_scale *scale = &solution->scales[j];

@@ -1,11 +1,17 @@
 /* uta's pictures. */
 #include "core/memory.h"
 #include "core/sort.h"
+#include "plot/labels.h"
 #include "value/chart.h"
 #include "value/model.h"
 
 #define LABELLED_POINTS 40
 #define MOST_TICS 5
+
+/* About the pixels that two stakeholders' points span, and a line of a name. */
+#define POINTS_WIDTH 540
+#define POINTS_HEIGHT 400
+#define NAME_PIXELS 16
 
 static int at_most(int count, int limit)
 {
@@ -37,10 +43,41 @@ static void draw_values(const struct uta_solution *solution, struct plot *plot)
                         model->value_ranges[order[i]].low * problem->unit,
                         model->value_ranges[order[i]].high * problem->unit);
     plot_begin(plot, 800, chart_height(plot, count));
-    plot_command(plot, "set xlabel 'value, and its range over the compatible models'");
+    plot_command(
+        plot,
+        "set xlabel 'value, and its range over the compatible models; the dashed line is neutral'");
+    if (count < problem->alternative_count)
+        plot_command(plot, "set ylabel 'the best %d of %d'", count, problem->alternative_count);
     chart_ranges(plot, problem->stakeholders[0].name, &rows,
                  model->values[problem->alternative_count] * problem->unit);
     free(order);
+}
+
+/* From the least to the greatest value, the neutral profile's included. */
+static double spread(const struct uta_problem *problem, const double *values)
+{
+    double least = values[0], most = values[0];
+
+    for (int a = 1; a <= problem->alternative_count; a++) {
+        least = fmin(least, values[a]);
+        most = fmax(most, values[a]);
+    }
+    return (most > least ? most - least : 1) * problem->unit;
+}
+
+static void name_points(const struct uta_solution *solution, const int *order, struct plot *plot)
+{
+    const struct uta_problem *problem = solution->problem;
+    const double *across = solution->models[0].values, *up = solution->models[1].values;
+    int count = at_most(problem->alternative_count, LABELLED_POINTS);
+    struct plot_label labels[LABELLED_POINTS];
+
+    for (int i = 0; i < count; i++)
+        labels[i] = (struct plot_label){across[order[i]] * problem->unit,
+                                        up[order[i]] * problem->unit, problem->names.at[order[i]]};
+    plot_labels(plot, labels, count,
+                (struct plot_scale){POINTS_WIDTH / spread(problem, across),
+                                    POINTS_HEIGHT / spread(problem, up), NAME_PIXELS});
 }
 
 static void draw_two_stakeholders(const struct uta_solution *solution, struct plot *plot)
@@ -51,27 +88,30 @@ static void draw_two_stakeholders(const struct uta_solution *solution, struct pl
     double x = across[count] * problem->unit, y = up[count] * problem->unit;
     struct sheet points = {0};
 
-    sheet_add_columns(&points, "x y name");
+    sheet_add_columns(&points, "x y");
     for (int i = 0; i < count; i++) {
         sheet_number(&points, across[order[i]] * problem->unit);
         sheet_number(&points, up[order[i]] * problem->unit);
-        sheet_text(&points, problem->names.at[order[i]]);
     }
     plot_begin(plot, 800, 640);
     plot_data(plot, "points", &points);
+    name_points(solution, order, plot);
     plot_set_text(plot, "set xlabel", problem->stakeholders[0].name);
     plot_set_text(plot, "set ylabel", problem->stakeholders[1].name);
     plot_command(plot, "set title 'Above and right of the neutral profile, both accept'");
-    plot_command(plot, "unset key; set offsets graph 0.08, graph 0.08, graph 0.08, graph 0.08");
+    plot_command(
+        plot,
+        "set key below Left reverse; set offsets graph 0.08, graph 0.08, graph 0.08, graph 0.08");
     plot_command(plot, "set arrow from %.10g, graph 0 to %.10g, graph 1 nohead dashtype 2", x, x);
     plot_command(plot,
                  "set arrow from graph 0, first %.10g to graph 1, first %.10g nohead dashtype 2", y,
                  y);
     plot_command(plot,
-                 "plot $points using 1:2 with points linetype 1 pointtype 7, "
-                 "$points every ::0::%d using 1:2:3 with labels offset 0,0.8, "
-                 "$points every ::0::0 using (%.10g):(%.10g) with points linetype 2 pointtype 5",
-                 LABELLED_POINTS - 1, x, y);
+                 "plot $points using 1:2 with points linetype 1 pointtype 7 title 'alternative', "
+                 "$labels using 1:2:3 with labels notitle, "
+                 "$points every ::0::0 using (%.10g):(%.10g) with points linetype 2 pointtype 5 "
+                 "title 'neutral profile'",
+                 x, y);
     sheet_free(&points);
     free(order);
 }
@@ -82,8 +122,10 @@ static void draw_weights(const struct uta_solution *solution, struct plot *plot)
     int panels = at_most(problem->stakeholder_count, CHART_MAX_PANELS);
     int count = at_most(problem->criterion_count, CHART_MAX_BARS);
 
-    chart_begin(plot, panels, 520, chart_height(plot, count));
+    chart_begin(plot, problem->stakeholder_count, 520, chart_height(plot, count));
     plot_command(plot, "set xlabel 'weight, and its range'; set xrange [0:1]");
+    if (count < problem->criterion_count)
+        plot_command(plot, "set ylabel 'the first %d of %d'", count, problem->criterion_count);
     for (int s = 0; s < panels; s++) {
         const struct uta_model *model = &solution->models[s];
         struct sheet rows = {0};
@@ -167,7 +209,7 @@ static void draw_functions(const struct uta_solution *solution, struct plot *plo
     int panels = at_most(problem->criterion_count, CHART_MAX_PANELS);
     double heaviest = 0;
 
-    chart_begin(plot, panels, 400, 290);
+    chart_begin(plot, problem->criterion_count, 400, 290);
     begin_series(problem, plot);
     for (int i = 0; i < panels * series_count(problem); i++)
         heaviest = fmax(heaviest, uta_weight(&problem->criteria[i % panels],
@@ -215,7 +257,7 @@ static void draw_profiles(const struct uta_solution *solution, struct plot *plot
         least = fmin(least, value);
         most = fmax(most, value);
     }
-    chart_begin(plot, panels, 380, 300);
+    chart_begin(plot, problem->alternative_count, 380, 300);
     begin_series(problem, plot);
     fix_range(plot, least, most);
     plot_command(plot, "set xrange [-0.5:%d - 0.5]; set ylabel 'above neutral'", count);

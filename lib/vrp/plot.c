@@ -1,4 +1,5 @@
 /* The map of the routes. */
+#include "plot/labels.h"
 #include "vrp/report.h"
 
 /* Beyond these, marks and legends would hide the routes. */
@@ -7,6 +8,10 @@
 #define LISTED_ROUTES 14
 
 #define LONGEST_NAME 24
+
+/* About the longer side of the map, and a line of a stop's name. */
+#define MAP_PIXELS 680
+#define NAME_PIXELS 13
 
 static void put_place(const struct vrp_problem *problem, int node, struct sheet *sheet)
 {
@@ -45,17 +50,13 @@ static bool add_nodes(const struct vrp_plan *plan, enum node_kind kind, struct p
     const struct vrp_problem *problem = plan->problem;
     struct sheet sheet = {0};
 
-    sheet_add_columns(&sheet, "x y id");
+    sheet_add_columns(&sheet, "x y");
     for (int node = 0; node < problem->node_count; node++) {
-        char label[LONGEST_NAME + 1];
-
         if (kind != (problem->nodes[node].is_depot ? DEPOTS
                      : plan->reasons[node]         ? UNSERVED
                                                    : STOPS))
             continue;
-        snprintf(label, sizeof label, "%s", problem->ids.at[node]);
         put_place(problem, node, &sheet);
-        sheet_text(&sheet, label);
     }
     bool any = sheet.cell_count > 0;
     if (any)
@@ -65,7 +66,7 @@ static bool add_nodes(const struct vrp_plan *plan, enum node_kind kind, struct p
 }
 
 /* A unit is as long across as up; a degree of longitude shrinks with the latitude. */
-static void set_axes(const struct vrp_problem *problem, struct plot *plot)
+static struct plot_scale set_axes(const struct vrp_problem *problem, struct plot *plot)
 {
     bool on_globe = problem->metric.geometry >= VRP_SPHERE;
     double left = INFINITY, right = -INFINITY, bottom = INFINITY, top = -INFINITY;
@@ -86,6 +87,27 @@ static void set_axes(const struct vrp_problem *problem, struct plot *plot)
         plot_command(plot, "set size ratio %.6g", -stretch);
     plot_command(plot, "set xlabel '%s'", on_globe ? "longitude" : "x");
     plot_command(plot, "set ylabel '%s'", on_globe ? "latitude" : "y");
+    double across =
+        MAP_PIXELS / fmax(right - left + 2 * margin, stretch * (top - bottom + 2 * margin));
+    return (struct plot_scale){across, stretch * across, NAME_PIXELS};
+}
+
+static void name_stops(const struct vrp_problem *problem, struct plot_scale scale,
+                       struct plot *plot)
+{
+    struct plot_label labels[NAMED_STOPS];
+    char names[NAMED_STOPS][LONGEST_NAME + 1];
+    int count = 0;
+
+    for (int node = 0; node < problem->node_count && count < NAMED_STOPS; node++) {
+        if (problem->nodes[node].is_depot)
+            continue;
+        snprintf(names[count], sizeof names[count], "%s", problem->ids.at[node]);
+        labels[count] =
+            (struct plot_label){problem->nodes[node].x, problem->nodes[node].y, names[count]};
+        count++;
+    }
+    plot_labels(plot, labels, count, scale);
 }
 
 static void name_routes(const struct vrp_plan *plan, struct plot *plot)
@@ -129,10 +151,15 @@ void vrp_plot(const void *result, struct plot *plot)
     int stops = plan->problem->stop_count;
 
     plot_begin(plot, 960, 800);
-    plot_command(plot, "set title '%d route%s, distance %.6g'", plan->routes.count,
-                 plan->routes.count == 1 ? "" : "s", plan->distance);
+    plot_command(plot, "set title '%d route%s, distance %.*g'", plan->routes.count,
+                 plan->routes.count == 1 ? "" : "s",
+                 plan->distance < 1e6 ? 6 : (int)fmin(15, log10(plan->distance) + 1),
+                 plan->distance);
     plot_command(plot, "set key outside right top; unset grid");
-    set_axes(plan->problem, plot);
+    struct plot_scale scale = set_axes(plan->problem, plot);
+    bool has_names = stops > 0 && stops <= NAMED_STOPS && plot->terminal != PLOT_DUMB;
+    if (has_names)
+        name_stops(plan->problem, scale, plot);
     if (plan->routes.count > 0)
         add_legs(plan, plot);
     if (plan->routes.count <= LISTED_ROUTES)
@@ -146,8 +173,9 @@ void vrp_plot(const void *result, struct plot *plot)
                      "  $stops using 1:2 with points pointtype 7 pointsize %.1f linecolor "
                      "'#444444' title 'stop', \\",
                      stops > 10 * NAMED_STOPS ? 0.3 : 0.6);
-    if (has_stops && stops <= NAMED_STOPS && plot->terminal != PLOT_DUMB)
-        plot_command(plot, "  $stops using 1:2:3 with labels offset 0, 0.7 font ',8' notitle, \\");
+    if (has_names)
+        plot_command(plot, "  $labels using 1:2:3 with labels font ',%d' notitle, \\",
+                     plot->terminal == PLOT_PNG ? 8 : 11);
     if (has_unserved)
         plot_command(plot,
                      "  $unserved using 1:2 with points pointtype 2 pointsize 1.3 linewidth 2 "
