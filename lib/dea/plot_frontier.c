@@ -4,10 +4,16 @@
 #include "core/sort.h"
 #include "dea/hull.h"
 #include "dea/plot.h"
+#include "plot/labels.h"
 
 /* Beyond so many units, their ways to the frontier would hide the picture. */
 #define PROJECTED_UNITS 300
 #define MARGIN 0.08
+
+/* About the pixels between the axes' ends, and of a line of a name. */
+#define PLANE_WIDTH 680
+#define PLANE_HEIGHT 470
+#define NAME_PIXELS 18
 
 struct spot {
     double x, y;
@@ -214,6 +220,27 @@ static int add_units(const struct dea_solution *solution, struct plane *plane, s
     return drawn;
 }
 
+static void name_units(const struct plane *plane, struct plot *plot)
+{
+    const struct dea_problem *problem = plane->problem;
+    struct plot_label labels[PLOT_NAMED_UNITS];
+    char digits[PLOT_NAMED_UNITS][NUMBER_TEXT_SIZE];
+    int count = 0;
+
+    for (int unit = 0; unit < problem->unit_count && count < PLOT_NAMED_UNITS; unit++) {
+        struct spot spot;
+
+        if (!dea_in_shard(problem, unit) || !spot_of(plane, dea_netputs(problem, unit), &spot))
+            continue;
+        labels[count] =
+            (struct plot_label){spot.x, spot.y, dea_unit_name(problem, unit, digits[count])};
+        count++;
+    }
+    plot_labels(plot, labels, count,
+                (struct plot_scale){PLANE_WIDTH / (plane->high.x - plane->low.x),
+                                    PLANE_HEIGHT / (plane->high.y - plane->low.y), NAME_PIXELS});
+}
+
 static void label_axis(const struct plane *plane, const char *command, int factor,
                        struct plot *plot)
 {
@@ -243,8 +270,7 @@ static void draw(int drawn, struct plot *plot)
                            "linecolor '#666666' title 'target', \\");
     }
     if (drawn <= PLOT_NAMED_UNITS)
-        plot_command(plot, "  $units using 1:2:8 with labels left offset %s notitle, \\",
-                     plot->terminal == PLOT_DUMB ? "2,0" : "0.7,0.6");
+        plot_command(plot, "  $labels using 1:2:3 with labels notitle, \\");
     plot_command(plot,
                  "  $units using 1:($7 != %d ? $2 : NaN) with points pointtype 7 pointsize %g "
                  "linetype 2 title 'not efficient', \\",
@@ -271,6 +297,8 @@ void dea_plot_frontier(const struct dea_solution *solution, struct plot *plot)
     add_margins(&plane.low.x, &plane.high.x);
     add_margins(&plane.low.y, &plane.high.y);
     add_frontier(&plane, plot);
+    if (drawn > 0 && drawn <= PLOT_NAMED_UNITS)
+        name_units(&plane, plot);
     plot_command(plot, "set xrange [%.10g:%.10g]", plane.low.x, plane.high.x);
     plot_command(plot, "set yrange [%.10g:%.10g]", plane.low.y, plane.high.y);
     plot_command(plot, PLOT_KEY);

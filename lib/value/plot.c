@@ -88,10 +88,11 @@ static void draw_two_stakeholders(const struct uta_solution *solution, struct pl
     double x = across[count] * problem->unit, y = up[count] * problem->unit;
     struct sheet points = {0};
 
-    sheet_add_columns(&points, "x y");
+    sheet_add_columns(&points, "x y name");
     for (int i = 0; i < count; i++) {
         sheet_number(&points, across[order[i]] * problem->unit);
         sheet_number(&points, up[order[i]] * problem->unit);
+        sheet_text(&points, problem->names.at[order[i]]);
     }
     plot_begin(plot, 800, 640);
     plot_data(plot, "points", &points);

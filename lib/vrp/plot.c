@@ -50,13 +50,14 @@ static bool add_nodes(const struct vrp_plan *plan, enum node_kind kind, struct p
     const struct vrp_problem *problem = plan->problem;
     struct sheet sheet = {0};
 
-    sheet_add_columns(&sheet, "x y");
+    sheet_add_columns(&sheet, "x y id");
     for (int node = 0; node < problem->node_count; node++) {
         if (kind != (problem->nodes[node].is_depot ? DEPOTS
                      : plan->reasons[node]         ? UNSERVED
                                                    : STOPS))
             continue;
         put_place(problem, node, &sheet);
+        sheet_text(&sheet, problem->ids.at[node]);
     }
     bool any = sheet.cell_count > 0;
     if (any)
