@@ -141,8 +141,8 @@ small_mill() {
 
 @test "cut rolls into vrp-tabu: each customer gets what the winder cut, 12 at most on a lorry" {
     recipe rolls-vrp >stops.tsv
-    cells order runs <examples/mill/made/jobs.tsv >cut
-    cells period <examples/mill/made/jobs.tsv | paste -d ' ' - cut | awk '
+    cells order runs <examples/mill/made/jobs.tsv >knives
+    cells period <examples/mill/made/jobs.tsv | paste -d ' ' - knives | awk '
         NR == FNR { split($0, field, ","); customer[field[1]] = field[2]; next }
         $1 == 1 && $2 in customer { rolls[customer[$2]] += $3 }
         END { for (c in rolls) print c, rolls[c] }' examples/mill/orders.csv - | sort >wanted
