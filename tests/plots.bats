@@ -64,7 +64,7 @@ apart() {
 }
 
 @test "a picture of the best few says of how many" {
-    make-alternatives 90 3 2 5 >many.csv
+    "$ROOT/scripts/make-alternatives" 90 3 2 5 >many.csv
     uta --ignore hidden --plot many.csv | gnuplot >values.svg
     grep -q 'the best 40 of 90' values.svg
     uta --ignore hidden --table profile --plot many.csv | gnuplot >profiles.svg
