@@ -136,3 +136,10 @@ END
         for (i = 1; i < 40; i++) printf "a%d,a%d;b%d\nb%d,a%d;b%d\n", i, i - 1, i - 1, i, i - 1, i - 1 }' >futures.csv
     refused 2 'unfold into more than 500 states' plan
 }
+
+@test "nodes that differ only in case draw a warning" {
+    two_nodes
+    echo M,B,c,1,1 >>lines.csv
+    run -0 --separate-stderr plan
+    [[ $stderr == *'"b" and "B" are taken as two nodes' ]]
+}

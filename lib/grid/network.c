@@ -1,6 +1,9 @@
 /* The bookkeeping of moves. */
 #include "grid/network.h"
 
+/* A node without a source is worse than any overload, so that a refusal names the real limit. */
+#define UNFED 1e3
+
 struct grid_network grid_network_start(const struct grid_model *model)
 {
     size_t states = (size_t)model->states, nodes = (size_t)model->nodes,
@@ -271,7 +274,8 @@ static void load_state(struct grid_network *network, int state)
         double capacity = feeder ? supplies[feeder->from].capacity + supplies[feeder->to].capacity
                                  : supplies[node].capacity;
 
-        network->measures[state].overload += capacity == 0 && (load->p != 0 || load->q != 0);
+        network->measures[state].overload +=
+            UNFED * (capacity == 0 && (load->p != 0 || load->q != 0));
     }
 }
 

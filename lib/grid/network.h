@@ -141,7 +141,7 @@ static inline double grid_wire_overload(double squared, double max_squared)
 
 /* The exact flows of one feeder, which is empty if its line is not in the forest. */
 struct grid_hop *grid_hops_start(const struct grid_model *model);
-void grid_sweep(struct grid_network *network, int state, int feeder);
+void grid_sweep(struct grid_network *network, int state, int number);
 
 /* How one line's wires may be chosen. */
 struct grid_sizing {

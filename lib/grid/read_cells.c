@@ -27,6 +27,8 @@ bool grid_cell_name(const struct table *table, int row, int role, const struct n
     if (table_missing(table, row, column))
         return table_fail(table, row, column, error, "the %s is missing", what);
     table_error(table, row, column, error, "unknown %s \"%.60s\"", what, text);
+    if (strcmp(what, "node") == 0)
+        error_append(error, ": no line reaches it");
     hint_name(names, text, error);
     return false;
 }

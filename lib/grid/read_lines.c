@@ -1,6 +1,9 @@
 /* The types of conductor or pipe, and the lines, whose ends name the nodes. */
+#include "core/log.h"
 #include "core/memory.h"
 #include "grid/read.h"
+
+#include <ctype.h>
 
 /* Of polyethylene and new steel alike, within the accuracy of a plan. */
 #define USUAL_ROUGHNESS 0.1
@@ -222,6 +225,26 @@ static bool read_line(struct grid_problem *problem, int row, struct error *error
                problem->is_gas ? "diameter_mm" : "r_ohm");
 }
 
+/* Any name makes a node, so a slip of the shift key would quietly cut a line loose. */
+static void warn_of_twins(const struct grid_problem *problem)
+{
+    struct names folded = {0};
+
+    for (int node = 0; node < problem->node_count && folded.count == node; node++) {
+        char *name = duplicate_text(problem->node_names.at[node]);
+
+        for (char *at = name; *at; at++)
+            *at = (char)tolower((unsigned char)*at);
+        int twin = names_add(&folded, name);
+        if (twin != node)
+            log_warning("%s: \"%.60s\" and \"%.60s\" are taken as two nodes",
+                        problem->options->lines->source.name, problem->node_names.at[twin],
+                        problem->node_names.at[node]);
+        free(name);
+    }
+    names_free(&folded);
+}
+
 bool grid_read_lines(struct grid_problem *problem, struct error *error)
 {
     const struct table *table = problem->options->lines;
@@ -238,5 +261,6 @@ bool grid_read_lines(struct grid_problem *problem, struct error *error)
             return false;
     problem->node_count = problem->node_names.count;
     problem->nodes = allocate((size_t)problem->node_count, sizeof *problem->nodes);
+    warn_of_twins(problem);
     return true;
 }

@@ -73,11 +73,8 @@ static bool read_load(struct grid_problem *problem, const struct grid_forecast *
     const struct table *table = problem->load_table;
     int node, column = table_role(table, NODE);
 
-    if (!grid_cell_name(table, row, NODE, &problem->node_names, "node", &node, error)) {
-        if (grid_cell_given(table, row, NODE))
-            error_append(error, " (no line ends there)");
+    if (!grid_cell_name(table, row, NODE, &problem->node_names, "node", &node, error))
         return false;
-    }
     if (table_role(table, STATE) >= 0) {
         if (!grid_cell_name(table, row, STATE, &forecast->names, "state", name, error))
             return false;

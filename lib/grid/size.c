@@ -116,6 +116,7 @@ VECTORISED static void fill_table(struct table_of_costs *costs, struct grid_sizi
     const struct grid_network *network = costs->network;
     const struct grid_model *model = network->model;
 
+    costs->today[0] = 0;
     for (int state = 0; state < model->states; state++) {
         costs->today[state] = 0;
         for (int i = 0; i < model->offer_blocks; i++)
