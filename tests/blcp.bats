@@ -138,3 +138,11 @@ CYCLE=$EXAMPLES/blcp/counterexample.txt
     same "$(cells state <solved/solution.tsv)" between lower between between
     [[ $(blcp --lower -inf fit.txt | cells z | sed -n 2p) == -* ]]
 }
+
+@test "a large membrane goes by multigrid, to the point that sweeps alone reach" {
+    awk -v side=150 -f "$EXAMPLES/blcp/membrane.awk" >membrane.txt
+    blcp --symmetric -v membrane.txt 2>log | cells z >quick
+    grep -q 'multigrid: stiffness inf, 0 changes' log
+    blcp --symmetric --method sweep membrane.txt | cells z | paste - quick |
+        awk '($1 - $2) ^ 2 > 1e-22 { exit 1 } END { if (NR != 22500) exit 1 }'
+}

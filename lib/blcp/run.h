@@ -149,6 +149,10 @@ bool blcp_lemke(struct blcp_run *run);
 bool blcp_relax(struct blcp_run *run, bool definite);
 bool blcp_interior(struct blcp_run *run, char *states);
 
+/* For symmetric M with a positive diagonal. True if z is now a solution but for rounding; otherwise
+ * it is no worse than it was. */
+bool blcp_penalise(struct blcp_run *run);
+
 /* Branches over the states, as far as the size allows: finds a solution, or proves that there is
  * none. If neither, the error stays as it was. */
 bool blcp_enumerate(struct blcp_run *run);

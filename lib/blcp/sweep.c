@@ -30,6 +30,10 @@
 
 #define MOST_OMEGA 1.999
 
+/* Beyond this factor sweeps need some hundreds of rounds, and multigrid is worth building. */
+#define SLOW_OMEGA 1.9
+#define LEAST_MULTIGRID_ORDER 20000
+
 /* For unsymmetric M, steps this large beside z are no slow creep that over-relaxing would speed. */
 #define WILD_STEP 0.3
 
@@ -47,6 +51,7 @@ struct sweeper {
     int idle;     /* rounds since that length */
     double *best; /* z at that length, for unsymmetric M */
     double cost;  /* of pivoting, in sweeps; or 0 */
+    bool tried_multigrid;
 };
 
 static struct blcp_steps sweep(struct sweeper *sweeper, double omega)
@@ -154,6 +159,16 @@ static bool is_worth_going_on(struct sweeper *sweeper, const char *states, bool 
     return sweeper->sweeps < sweeper->cost;
 }
 
+/* Once, when sweeps have shown themselves slow. */
+static bool wants_multigrid(struct sweeper *sweeper, bool definite)
+{
+    bool wants = definite && !sweeper->best && !sweeper->tried_multigrid &&
+                 sweeper->omega > SLOW_OMEGA && sweeper->run->problem->n >= LEAST_MULTIGRID_ORDER;
+
+    sweeper->tried_multigrid |= wants;
+    return wants;
+}
+
 static int update_states(const struct blcp_run *run, char *states)
 {
     int changes = 0;
@@ -192,6 +207,8 @@ static bool sweep_on(struct sweeper *sweeper, char *states, bool definite)
             return false;
         if (!sweeper->best || steps.largest < WILD_STEP)
             raise_omega(sweeper, rate);
+        if (wants_multigrid(sweeper, definite) && blcp_penalise(run))
+            sweeper->omega = 1;
     }
 }
 
