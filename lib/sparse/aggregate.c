@@ -6,50 +6,69 @@
 /* A tie weaker than this share of a variable's strongest makes a poor pair. */
 #define STRONG 0.25
 
-/* Two passes mostly bring the entries down to this share; uneven ties leave more singles. */
+/* Two passes mostly bring the entries down to this share. */
 #define ENOUGH 0.4
 #define MOST_PASSES 4
 
-static int pair_up(const struct sparse *matrix, int *pairs, int *members)
+/* The neighbour with the strongest tie, among those without a group if that is strong enough; or
+ * -1. */
+static int partner_of(const struct sparse *matrix, const int *pairs, int i)
+{
+    double strongest = 0, best = 0;
+    int any = -1, free_one = -1;
+
+    for (int at = matrix->start[i]; at < matrix->start[i + 1]; at++) {
+        double tie = matrix->row[at] == i ? 0 : -matrix->value[at];
+
+        if (tie > strongest) {
+            strongest = tie;
+            any = matrix->row[at];
+        }
+        if (tie > best && pairs[matrix->row[at]] < 0) {
+            best = tie;
+            free_one = matrix->row[at];
+        }
+    }
+    return best >= STRONG * strongest ? free_one : any;
+}
+
+/* One whose strong neighbours are all taken joins a pair. Each group is a list, from `first` by
+ * `next`. */
+static int pair_up(const struct sparse *matrix, int *pairs, int *first, int *next)
 {
     int count = 0;
 
     memset(pairs, -1, (size_t)matrix->n * sizeof *pairs);
     for (int i = 0; i < matrix->n; i++) {
-        double strongest = 0, best = 0;
-        int partner = -1;
-
         if (pairs[i] >= 0)
             continue;
-        for (int at = matrix->start[i]; at < matrix->start[i + 1]; at++) {
-            double tie = matrix->row[at] == i ? 0 : -matrix->value[at];
+        int partner = partner_of(matrix, pairs, i);
+        if (partner >= 0 && pairs[partner] >= 0) {
+            pairs[i] = pairs[partner];
+            next[i] = first[pairs[i]];
+        } else {
+            int last = partner < 0 ? i : partner;
 
-            strongest = tie > strongest ? tie : strongest;
-            if (tie > best && pairs[matrix->row[at]] < 0) {
-                best = tie;
-                partner = matrix->row[at];
-            }
+            pairs[i] = pairs[last] = count++;
+            next[i] = partner;
+            next[last] = -1;
         }
-        partner = best >= STRONG * strongest ? partner : -1;
-        members[2 * (size_t)count] = i;
-        members[2 * (size_t)count + 1] = partner;
-        pairs[i] = pairs[partner < 0 ? i : partner] = count++;
+        first[pairs[i]] = i;
     }
     return count;
 }
 
 static struct sparse sum_pairs(const struct sparse *matrix, int *pairs)
 {
-    int *members = allocate(2 * (size_t)matrix->n, sizeof *members),
-        count = pair_up(matrix, pairs, members), end = 0;
+    int *first = allocate(2 * (size_t)matrix->n, sizeof *first), *next = first + matrix->n;
+    int count = pair_up(matrix, pairs, first, next), end = 0;
     int *seen_in = allocate((size_t)count, sizeof *seen_in);
     double *sums = allocate((size_t)count, sizeof *sums);
     struct sparse coarse = sparse_new(count, (size_t)sparse_count(matrix));
 
     for (int pair = 0; pair < count; pair++) {
-        for (const int *i = members + 2 * (size_t)pair;
-             i < members + 2 * (size_t)pair + 2 && *i >= 0; i++) {
-            for (int at = matrix->start[*i]; at < matrix->start[*i + 1]; at++) {
+        for (int i = first[pair]; i >= 0; i = next[i]) {
+            for (int at = matrix->start[i]; at < matrix->start[i + 1]; at++) {
                 int other = pairs[matrix->row[at]];
 
                 if (seen_in[other] != pair + 1)
@@ -63,7 +82,7 @@ static struct sparse sum_pairs(const struct sparse *matrix, int *pairs)
             coarse.value[at] = sums[coarse.row[at]];
         coarse.start[pair + 1] = end;
     }
-    free(members);
+    free(first);
     free(seen_in);
     free(sums);
     return coarse;
