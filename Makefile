@@ -5,6 +5,8 @@ CFLAGS ?= -O3 -g
 BUILD ?= build
 DATA ?= ../shared/data
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+CLANG ?= clang
+FUZZ_SECONDS ?= 3
 
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wundef \
 	-Wformat=2 -Wwrite-strings -Wpointer-arith -Wno-missing-field-initializers
@@ -23,15 +25,29 @@ TEST_SOURCES := $(wildcard tests/*/*.c)
 HEADERS := $(wildcard lib/*/*.h tests/*.h tests/*/*.h)
 MANUAL := $(wildcard man/*.[157])
 SHELL_SCRIPTS := .ci/run $(filter-out %.c %.awk,$(wildcard scripts/*)) \
-	$(wildcard examples/*/*.sh tests/*.bats tests/*.bash)
+	$(wildcard examples/*/*.sh tests/*.bats tests/*.bash tests/*/*.sh)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 ARCHIVE := $(BUILD)/liborutils.a
 TOOLS := $(patsubst cmd/%.c,$(BUILD)/bin/%,$(wildcard cmd/*.c))
 AIDS := $(patsubst %.c,$(BUILD)/%,$(wildcard scripts/*.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
+FUZZ ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
+FUZZERS := $(patsubst %,$(BUILD)/tests/fuzz/fuzz_%,$(FUZZ))
+SUITES ?= $(UNIT_TESTS) $(wildcard tests/*.bats)
 WITH_TOOLS = PATH="$(abspath $(BUILD))/bin:$(abspath $(BUILD))/scripts:$$PATH"
 
+# One build serves the suite and the fuzzers. Only the parsers carry the fuzzers' counters, which
+# would slow the solvers several times.
+PARSERS := $(wildcard lib/table/*.c lib/cli/*.c lib/expr/*.c lib/*/*read*.c lib/*/scan.c \
+	lib/*/*words.c lib/core/fraction.c lib/core/utf8.c)
+WITH_ASAN = $(MAKE) --no-print-directory CC=$(CLANG) BUILD=$(BUILD)/asan SANITIZER=address \
+	CFLAGS='-O1 -gline-tables-only -Werror -fsanitize=address,undefined -fno-sanitize-recover=all' \
+	PARSER_FLAGS=-fsanitize=fuzzer-no-link
+WITH_TSAN = $(MAKE) --no-print-directory CC=$(CLANG) BUILD=$(BUILD)/tsan SANITIZER=thread \
+	CFLAGS='-O1 -gline-tables-only -fsanitize=thread'
+
+.PHONY: test-asan test-tsan fuzz run-fuzzers
 .PHONY: all deps demo test bench lint lint-all format install uninstall clean
 .SECONDARY:
 .DELETE_ON_ERROR:
@@ -44,7 +60,8 @@ deps:
 # Under -j, `make deps test` must finish installing before it compiles.
 $(BUILD)/obj/%.o: %.c Makefile | $(filter deps,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
-	$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS) $(if $(filter $<,$(PARSERS)),$(PARSER_FLAGS)) \
+		-MMD -MP -c -o $@ $<
 
 $(ARCHIVE): $(call objects,$(LIB_SOURCES))
 	@rm -f $@
@@ -66,11 +83,28 @@ $(UNIT_TESTS): $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o \
 	@mkdir -p $(@D)
 	$(LINK)
 
+$(FUZZERS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,tests/fuzz/harness.c tests/fuzz/log.c) \
+		$(ARCHIVE)
+	@mkdir -p $(@D)
+	$(LINK) -fsanitize=fuzzer
+
 demo: all
 	@$(WITH_TOOLS) examples/mill/run.sh
 
-test: all $(AIDS) $(UNIT_TESTS)
-	@$(WITH_TOOLS) scripts/run-tests $(UNIT_TESTS) $(wildcard tests/*.bats)
+test: all $(AIDS) $(filter $(UNIT_TESTS),$(SUITES))
+	@$(WITH_TOOLS) JOBS=$(JOBS) scripts/run-tests $(SUITES)
+
+test-asan:
+	@+$(WITH_ASAN) test
+
+test-tsan:
+	@+$(WITH_TSAN) test SUITES=tests/threads.bats
+
+fuzz:
+	@+$(WITH_ASAN) run-fuzzers
+
+run-fuzzers: $(FUZZERS)
+	@JOBS=$(JOBS) scripts/fuzz $(FUZZ_SECONDS) $(FUZZERS)
 
 bench: all $(AIDS)
 	@$(WITH_TOOLS) scripts/bench "$(DATA)" $(SUBJECTS)

@@ -40,6 +40,9 @@ struct cli_state {
     bool has_source;
 };
 
+struct cli_state *new_state(const struct tool *tool, void *options);
+void free_state(struct cli_state *state);
+
 /* Adds a setting for each option that the tool offers. */
 void list_settings(struct cli_state *state, void *options);
 
@@ -49,6 +52,10 @@ struct setting *find_setting(const struct cli_state *state, const char *name, co
 
 bool parse_arguments(struct cli_state *state, int argc, char **argv, struct error *error);
 bool read_config(struct cli_state *state, struct error *error);
+
+/* Reads the config file, if there is one, and gives every option its value. */
+bool settle_options(struct cli_state *state, struct error *error);
+bool read_side_tables(struct cli_state *state, struct error *error);
 
 /* Turns the setting's text into its field. Side tables are read later. */
 bool apply_setting(const struct cli_state *state, struct setting *setting, struct error *error);

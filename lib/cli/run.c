@@ -105,7 +105,7 @@ static void free_list(struct text_list *list)
     free(list->at);
 }
 
-static void free_state(struct cli_state *state)
+void free_state(struct cli_state *state)
 {
     for (int i = 0; i < state->setting_count; i++) {
         free_list(&state->settings[i].typed);

@@ -157,7 +157,7 @@ static bool settle_output(struct cli_state *state, struct error *error)
     return false;
 }
 
-static bool read_side_tables(struct cli_state *state, struct error *error)
+bool read_side_tables(struct cli_state *state, struct error *error)
 {
     struct table_settings settings = state->table_settings;
     bool stdin_taken = !state->path || strcmp(state->path, "-") == 0;
@@ -215,26 +215,37 @@ static struct budget settled_budget(const struct budget *given)
     };
 }
 
-struct cli cli_start(const struct tool *tool, int argc, char **argv, void *options)
+struct cli_state *new_state(const struct tool *tool, void *options)
 {
     struct cli_state *state = allocate(1, sizeof *state);
-    struct cli cli = {.state = state};
-    const struct common_options *common = &state->common;
 
     state->tool = tool;
     state->common.plot = state->common.date_order = -1;
-    log_start(tool->name, LOG_NORMAL);
     list_settings(state, options);
+    return state;
+}
+
+bool settle_options(struct cli_state *state, struct error *error)
+{
+    if (state->config_path && *state->config_path && !read_config(state, error))
+        return false;
+    if (setting_named(state, "column"))
+        merge_column_mappings(setting_named(state, "column"));
+    return apply_settings(state, true, error) && settle_input(state, error) &&
+           apply_settings(state, false, error) && settle_output(state, error);
+}
+
+struct cli cli_start(const struct tool *tool, int argc, char **argv, void *options)
+{
+    log_start(tool->name, LOG_NORMAL);
+    struct cli_state *state = new_state(tool, options);
+    struct cli cli = {.state = state};
+    const struct common_options *common = &state->common;
+
     cli_require(&cli, parse_arguments(state, argc, argv, &cli.error));
     answer_questions(&cli);
     state->config_path = common->config ? common->config : getenv("ORUTILS_CONFIG");
-    if (state->config_path && *state->config_path)
-        cli_require(&cli, read_config(state, &cli.error));
-    if (setting_named(state, "column"))
-        merge_column_mappings(setting_named(state, "column"));
-    cli_require(&cli, apply_settings(state, true, &cli.error) && settle_input(state, &cli.error) &&
-                          apply_settings(state, false, &cli.error) &&
-                          settle_output(state, &cli.error));
+    cli_require(&cli, settle_options(state, &cli.error));
     log_start(tool->name, common->quiet ? LOG_QUIET : common->verbose ? LOG_VERBOSE : LOG_NORMAL);
     if (!state->path && isatty(STDIN_FILENO)) {
         print_usage(state);

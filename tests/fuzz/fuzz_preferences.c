@@ -1,0 +1,20 @@
+/* uta's statements of preference, with its criteria, scales and weights. */
+#include "harness.h"
+
+/* For the tool's own table of options. */
+#define main tool_main
+int main(int argc, char **argv);
+#include "../../cmd/uta.c" /* NOLINT(bugprone-suspicious-include) */
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct fuzz_run run;
+    struct uta_options options = {0};
+    struct uta_problem problem = {0};
+    bool ok = fuzz_start(&run, &tool, &options, data, size) && fuzz_parse_table(&run) &&
+              uta_read(&run.state->input, &options, &problem, &run.error);
+
+    uta_problem_free(&problem);
+    fuzz_end(&run, ok);
+    return 0;
+}
