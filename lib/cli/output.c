@@ -12,6 +12,11 @@ struct pending_file {
     char *draft, *final;
 };
 
+struct pending_files {
+    struct pending_file *at;
+    size_t count, capacity;
+};
+
 bool flush_stdout(struct error *error)
 {
     if (fflush(stdout) == 0 && !ferror(stdout))
@@ -110,30 +115,41 @@ static bool write_draft(const struct cli_state *state, const struct result_table
     return fclose(file) == 0 ? ok : fail_on_file(pending->final, error);
 }
 
+static void remove_drafts(void *context)
+{
+    const struct pending_files *files = context;
+
+    for (size_t i = 0; i < files->count; i++)
+        unlink(files->at[i].draft);
+}
+
 /* All drafts are whole before the first is renamed, so a full disk leaves the old set as it was. */
 static bool write_folder(const struct cli_state *state, const void *result, bool diagnostics_only,
                          struct error *error)
 {
-    struct pending_file *files = NULL;
-    size_t count = 0, capacity = 0;
+    struct pending_files files = {0};
     bool ok = make_folders(state->common.output_dir, error);
 
+    log_before_fatal(remove_drafts, &files);
     for (const struct result_table *at = state->tool->tables; ok && at->name; at++) {
         if ((at->flags & RESULT_ON_REQUEST && at != state->chosen) ||
             (diagnostics_only && !(at->flags & RESULT_DIAGNOSTIC)))
             continue;
-        PUSH(files, count, capacity) = name_file(state, at);
-        ok = write_draft(state, at, result, &files[count - 1], error);
+        struct pending_file file = name_file(state, at);
+        PUSH(files.at, files.count, files.capacity) = file;
+        ok = write_draft(state, at, result, &file, error);
     }
-    for (size_t i = 0; i < count; i++) {
-        if (ok && rename(files[i].draft, files[i].final) != 0)
-            ok = fail_on_file(files[i].final, error);
-        if (!ok)
-            unlink(files[i].draft);
-        free(files[i].draft);
-        free(files[i].final);
+    for (size_t i = 0; ok && i < files.count; i++)
+        if (rename(files.at[i].draft, files.at[i].final) != 0)
+            ok = fail_on_file(files.at[i].final, error);
+    if (!ok)
+        remove_drafts(&files);
+    log_before_fatal(NULL, NULL);
+    for (size_t i = 0; i < files.count; i++) {
+        free(files.at[i].draft);
+        free(files.at[i].final);
     }
-    free(files);
+    free(files.at);
     return ok;
 }
 

@@ -80,7 +80,7 @@ static void pass_on_signal(void)
 
 void cli_fail(struct cli *cli)
 {
-    log_error("%s", cli->error.message);
+    log_error(&cli->error);
     pass_on_signal();
     /* Not exit: a run that is abandoned midway has nothing to flush or to free. */
     _Exit((int)cli->error.status);
@@ -92,7 +92,7 @@ void cli_require_answer(struct cli *cli, bool ok, const void *result)
 
     if (!ok && cli->error.status == STATUS_NO_ANSWER &&
         !write_results(cli->state, result, true, &writing)) {
-        log_error("%s", cli->error.message);
+        log_error(&cli->error);
         cli->error = writing;
     }
     cli_require(cli, ok);

@@ -3,6 +3,7 @@
 #define CORE_ERROR_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
@@ -19,8 +20,13 @@ struct error {
     char message[1024];
 };
 
+/* A line end in the text is shown as \n, so that a cell cannot split a message. */
 void error_set(struct error *error, enum status status, const char *format, ...) PRINTF_LIKE(3);
 void error_append(struct error *error, const char *format, ...) PRINTF_LIKE(2);
+void error_break_line(struct error *error);
+
+/* Appends the text to a string of `size` bytes in that way, as far as it fits. */
+void append_on_one_line(char *line, size_t size, const char *text);
 
 /* For `return fail(error, status, format, ...)`. Macros, so that analysers see the false. */
 #define fail(...) (error_set(__VA_ARGS__), false)

@@ -18,6 +18,8 @@ static struct {
     enum log_level level;
     bool wants_progress, progress_shown;
     double next_progress;
+    void (*clean_up)(void *context);
+    void *context;
 } state = {"orutils", LOG_NORMAL, false, false, PROGRESS_DELAY};
 
 void log_start(const char *program, enum log_level level)
@@ -34,26 +36,30 @@ static void erase_progress(void)
     state.progress_shown = false;
 }
 
-__attribute__((format(printf, 2, 0))) static void print_line(const char *prefix, const char *format,
-                                                             va_list arguments)
+static void print_text(const char *prefix, char *text)
 {
-    char line[2048];
-
-    vsnprintf(line, sizeof line, format, arguments);
-    utf8_make_printable(line, true);
+    utf8_make_printable(text, true);
     pthread_mutex_lock(&lock);
     erase_progress();
-    fprintf(stderr, "%s: %s%s\n", state.program, prefix, line);
+    fprintf(stderr, "%s: %s%s\n", state.program, prefix, text);
     pthread_mutex_unlock(&lock);
 }
 
-void log_error(const char *format, ...)
+__attribute__((format(printf, 2, 0))) static void print_line(const char *prefix, const char *format,
+                                                             va_list arguments)
 {
-    va_list arguments;
+    char text[2048], line[sizeof text] = "";
 
-    va_start(arguments, format);
-    print_line("", format, arguments);
-    va_end(arguments);
+    vsnprintf(text, sizeof text, format, arguments);
+    append_on_one_line(line, sizeof line, text);
+    print_text(prefix, line);
+}
+
+void log_error(const struct error *error)
+{
+    struct error copy = *error;
+
+    print_text("", copy.message);
 }
 
 void log_warning(const char *format, ...)
@@ -108,6 +114,12 @@ void log_end_progress(void)
     pthread_mutex_unlock(&lock);
 }
 
+void log_before_fatal(void (*clean_up)(void *context), void *context)
+{
+    state.clean_up = clean_up;
+    state.context = context;
+}
+
 void log_fatal(const char *format, ...)
 {
     va_list arguments;
@@ -115,5 +127,7 @@ void log_fatal(const char *format, ...)
     va_start(arguments, format);
     print_line("", format, arguments);
     va_end(arguments);
+    if (state.clean_up)
+        state.clean_up(state.context);
     _exit(STATUS_SYSTEM);
 }

@@ -12,7 +12,7 @@ enum log_level {
 
 void log_start(const char *program, enum log_level level);
 
-void log_error(const char *format, ...) PRINTF_LIKE(1);
+void log_error(const struct error *error);
 
 /* Silent under --quiet. */
 void log_warning(const char *format, ...) PRINTF_LIKE(1);
@@ -23,6 +23,9 @@ void log_verbose(const char *format, ...) PRINTF_LIKE(1);
 /* One updating line, on a terminal only and after the first second. Cheap to call often. */
 void log_progress(const char *format, ...) PRINTF_LIKE(1);
 void log_end_progress(void);
+
+/* What log_fatal must do first, or NULL. It may not allocate. */
+void log_before_fatal(void (*clean_up)(void *context), void *context);
 
 /* Ends the process with STATUS_SYSTEM, leaving stdout unflushed. */
 _Noreturn void log_fatal(const char *format, ...) PRINTF_LIKE(1);

@@ -58,7 +58,10 @@ void expr_append_caret(const struct expr_model *model, const char *where, struct
         to++;
     char *left = shown(from, where, from > text && !ends_line(from[-1]) ? "..." : "", "");
     char *right = shown(where, to, "", ends_line(*to) ? "" : "...");
-    error_append(error, "\n    %s%s\n    %*s^", left, right, (int)utf8_width(left), "");
+    error_break_line(error);
+    error_append(error, "    %s%s", left, right);
+    error_break_line(error);
+    error_append(error, "    %*s^", (int)utf8_width(left), "");
     free(left);
     free(right);
 }

@@ -166,8 +166,10 @@ bool newton_solve(const struct newton_problem *problem, const struct budget *bud
         if (own.status != STATUS_NO_ANSWER)
             return false;
     }
-    if (failures > 1)
-        error_append(error, "\n%d groups failed; --table summary lists them", failures);
+    if (failures > 1) {
+        error_break_line(error);
+        error_append(error, "%d groups failed; --table summary lists them", failures);
+    }
     return failures == 0;
 }
 

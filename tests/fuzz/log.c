@@ -21,9 +21,9 @@ void log_start(const char *program, enum log_level level)
     (void)level;
 }
 
-void log_error(const char *format, ...)
+void log_error(const struct error *error)
 {
-    MAKE_LINE(format);
+    (void)error;
 }
 
 void log_warning(const char *format, ...)
@@ -43,6 +43,12 @@ void log_progress(const char *format, ...)
 
 void log_end_progress(void)
 {
+}
+
+void log_before_fatal(void (*clean_up)(void *context), void *context)
+{
+    (void)clean_up;
+    (void)context;
 }
 
 void log_fatal(const char *format, ...)
