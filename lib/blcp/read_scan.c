@@ -100,6 +100,13 @@ static inline const char *scan_triplet(const struct scanner *scanner, const char
     return at && fabs(triplet->value) <= MAX_FIGURE ? at : NULL;
 }
 
+/* The table reader warns of such a comment. */
+static bool hides_triplet(const struct scanner *scanner, const char *at)
+{
+    return *at == '#' && scan_triplet(scanner, at + 1 + strspn(at + 1, " \t"),
+                                      &(struct sparse_triplet){0}, &(unsigned){0});
+}
+
 static void scan_slice(void *context, size_t index, int worker)
 {
     struct scanner *scanner = context;
@@ -114,7 +121,7 @@ static void scan_slice(void *context, size_t index, int worker)
         at = skip_padding(at, scanner->delimiter);
         if (*at >= '0' && *at <= '9')
             at = scan_triplet(scanner, at, &slice.triplets[slice.count++], &slice.shape);
-        else if (at[0] == '#' && at[1] == ' ')
+        else if (at[0] == '#' && at[1] == ' ' && !hides_triplet(scanner, at))
             at += strcspn(at, "\r\n");
         at = at ? pass_line_end(skip_padding(at, scanner->delimiter)) : NULL;
     }
@@ -132,21 +139,25 @@ static const char *line_after(const char *at, size_t bytes, const char *end)
 
 /* Where the rows begin, if the head of the text is a table of just i, j and value; else NULL. */
 static const char *find_rows(const struct source *source, const struct table_settings *settings,
-                             char *delimiter)
+                             struct scanner *scanner)
 {
     const char *rows = source->text, *end = rows + source->length;
     size_t length = (size_t)(line_after(rows, HEAD_BYTES, end) - rows);
     struct source head = {source->name, duplicate(rows, length + 1, 1), length};
     struct table table;
+    struct table_settings trial = *settings;
     struct error ignored;
 
     head.text[length] = '\0';
-    bool plain = table_parse(&head, &blcp_form, settings, &table, &ignored) && table.stride == 3;
+    trial.is_trial = true;
+    bool plain = table_parse(&head, &blcp_form, &trial, &table, &ignored) && table.stride == 3;
     for (int role = INPUT_I; plain && role <= INPUT_VALUE; role++)
         plain = table_role(&table, role) == role;
-    for (unsigned line = 1; plain && line < table.lines[0]; line++)
+    scanner->delimiter = table.settings.delimiter;
+    for (unsigned line = 1; plain && line < table.lines[0]; line++) {
+        plain = !hides_triplet(scanner, skip_padding(rows, scanner->delimiter));
         rows = line_after(rows, 0, end);
-    *delimiter = table.settings.delimiter;
+    }
     table_free(&table);
     return plain ? rows : NULL;
 }
@@ -214,7 +225,7 @@ bool blcp_scan_triplets(const struct source *source, const struct table_settings
 
     if (source->length <= HEAD_BYTES || !has_short_lines(source))
         return false;
-    const char *rows = find_rows(source, settings, &scanner.delimiter);
+    const char *rows = find_rows(source, settings, &scanner);
     bool ok = rows && strchr(" \t,;|", scanner.delimiter) &&
               scan_rows(&scanner, rows, source->text + source->length, threads, draft, &triplets);
     for (int i = 0; i < SLICES_PER_ROUND; i++) {

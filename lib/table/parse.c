@@ -58,7 +58,7 @@ static bool fit_record(const struct table *table, struct splitter *splitter,
 }
 
 static bool split_rows(struct table *table, struct splitter *splitter, int named,
-                       struct error *error)
+                       struct comments *comments, struct error *error)
 {
     size_t capacity = 0;
 
@@ -66,7 +66,7 @@ static bool split_rows(struct table *table, struct splitter *splitter, int named
         struct record record;
 
         if (splitter_at_comment(splitter)) {
-            splitter_skip_line(splitter);
+            pass_comment(splitter, comments);
             continue;
         }
         if (!split_record(splitter, &record, error))
@@ -85,24 +85,45 @@ static bool split_rows(struct table *table, struct splitter *splitter, int named
     return true;
 }
 
+/* Where no header comes first, the comments above the first row may hide rows too. */
+static void pass_comments_above(struct splitter *splitter, const struct layout *layout,
+                                struct comments *comments)
+{
+    while (splitter->at < splitter->text + layout->first_row->offset) {
+        bool below_header = !layout->header || splitter->line > layout->header->line;
+
+        if (below_header && splitter_at_comment(splitter))
+            pass_comment(splitter, comments);
+        else
+            splitter_skip_line(splitter);
+    }
+}
+
 static bool read_rows(struct table *table, const struct layout *layout, struct error *error)
 {
     const struct record *header = layout->header;
     bool after_header = header && !header->is_remark;
     const struct record *start = after_header ? header : layout->first_row;
+    int named = header ? header->filled : start->filled;
     struct splitter splitter;
+    struct comments comments = {0};
     struct record passed;
 
     splitter_start(&splitter, table->source.name, table->source.text, table->settings.delimiter);
     splitter.joins_fractions = table->form->fractions;
-    splitter.at += start->offset;
+    if (!after_header)
+        pass_comments_above(&splitter, layout, &comments);
+    splitter.at = splitter.text + start->offset;
     splitter.line = start->line;
     bool ok = !after_header || split_record(&splitter, &passed, error);
     splitter.cell_count = 0;
-    ok = ok && split_rows(table, &splitter, header ? header->filled : start->filled, error);
+    ok = ok && split_rows(table, &splitter, named, &comments, error);
     table->cells = splitter.cells;
     splitter.cells = NULL;
     splitter_free(&splitter);
+    if (ok && !table->settings.is_trial)
+        warn_of_hidden_rows(table, &comments, named);
+    free(comments.at);
     return ok;
 }
 
@@ -198,7 +219,7 @@ bool table_parse(struct source *source, const struct table_form *form,
     drop_unused_columns(table);
     if (!name_columns(table, error) || !bind_roles(table, error))
         return false;
-    if (table->row_count > 1)
+    if (table->row_count > 1 && !settings->is_trial)
         warn_of_total(table);
     if (table->row_count == 0 && !form->may_be_empty)
         return table_fail(table, -1, -1, error, "there is a header but no rows");

@@ -46,6 +46,21 @@ static inline char *record_cell(const struct splitter *splitter, const struct re
 /* Whether a hashed record is a comment, in a table of so many columns. */
 bool hashed_is_comment(const struct splitter *splitter, const struct record *record, int columns);
 
+/* The comments among the rows: where the text after each # begins. */
+struct comments {
+    struct comment {
+        uint32_t offset;
+        unsigned line;
+    } * at;
+    size_t count, capacity;
+};
+
+/* Notes the comment at which the splitter stands, and skips it. */
+void pass_comment(struct splitter *splitter, struct comments *comments);
+
+/* For a table of `named` columns that still has all of them. */
+void warn_of_hidden_rows(const struct table *table, const struct comments *comments, int named);
+
 /* The first records of a text, split on trial in a copy. */
 struct sample {
     struct splitter splitter;

@@ -53,6 +53,7 @@ struct table_settings {
     char *const *mappings; /* ROLE=NAME; the last for a role wins */
     int mapping_count;
     bool is_side_table; /* a mapping applies only where the header has that name */
+    bool is_trial;      /* the text may be read again, so nothing is warned of */
 };
 
 struct column {
