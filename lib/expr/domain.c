@@ -128,8 +128,7 @@ static bool uses_dummy_below(const struct expr_node *node, int slot)
     return node->kind == NODE_DUMMY && node->slot < slot;
 }
 
-/* Whether the indexing is the product of its sets, which then need not be listed. */
-static bool is_product(const struct expr_node *indexing)
+bool expr_is_product(const struct expr_node *indexing)
 {
     int slot = 0;
 
@@ -146,7 +145,7 @@ static bool is_product(const struct expr_node *indexing)
 static void find_factors(struct expr_model *model, struct expr_symbol *symbol)
 {
     const struct expr_node *indexing = symbol->indexing;
-    bool splits = indexing && is_product(indexing);
+    bool splits = indexing && expr_is_product(indexing);
     bool is_variable = symbol->kind >= SYMBOL_VARIABLE;
     int limit = is_variable ? EXPR_MAX_VARIABLES : EXPR_MAX_MEMBERS;
     double count = 1;

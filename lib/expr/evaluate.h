@@ -39,6 +39,12 @@ void expr_walk_start(struct expr_walk *walk, struct expr_model *model,
 bool expr_walk_next(struct expr_walk *walk);
 void expr_walk_stop(struct expr_walk *walk);
 
+/* Whether the indexing is the product of its sets, which then need not be listed. */
+bool expr_is_product(const struct expr_node *indexing);
+
+/* At a member of a walk: whether it is already certain that there are more than `limit`. */
+bool expr_walk_passes(const struct expr_walk *walk, double limit);
+
 /* Within a frame the dummies are those of one member of a symbol, or with -1 of none. */
 struct expr_frame {
     double dummies[EXPR_MAX_DUMMIES], *outer_dummies, outer_repeats;

@@ -81,6 +81,9 @@ NOT_INLINED static void collect(struct expr_model *model, const struct expr_node
     struct expr_walk walk;
 
     for (expr_walk_start(&walk, model, is_setof ? node->at[0] : node); expr_walk_next(&walk);) {
+        if (!is_setof && set->count == 0 && expr_walk_passes(&walk, EXPR_MAX_MEMBERS))
+            expr_fail(model, node->where, "the set passes the limit of %d members",
+                      EXPR_MAX_MEMBERS);
         if (is_setof)
             expr_evaluate_member(model, node->at[1], tuple);
         add_member(model, node, set, is_setof ? tuple : &model->dummies[node->slot]);
@@ -206,6 +209,15 @@ void expr_walk_stop(struct expr_walk *walk)
 {
     while (walk->depth >= 0)
         close_loop(walk);
+}
+
+bool expr_walk_passes(const struct expr_walk *walk, double limit)
+{
+    double members = 1;
+
+    for (int k = 0; k < walk->loops; k++)
+        members *= (double)walk->sets[k].count;
+    return members > limit && expr_is_product(walk->indexing);
 }
 
 /* Values to match go first: their own dummies may use the same slots. */

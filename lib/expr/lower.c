@@ -119,14 +119,18 @@ static bool is_long_sum(struct expr_model *model, const struct expr_node *node)
     return references > SET_SUM_REFERENCES;
 }
 
+static void fail_on_terms(struct expr_model *model, const struct expr_node *node)
+{
+    expr_fail(model, node->where, "the objective passes the limit of %d terms", EXPR_MAX_TERMS);
+}
+
 static bool is_within_limits(struct lowering *lowering, const struct expr_node *node)
 {
     if (lowering->draft.rows && lowering->draft.count > EXPR_MAX_ROW_STEPS)
         expr_fail(lowering->model, node->where, "the limit is %d operations for a row",
                   EXPR_MAX_ROW_STEPS);
     if (lowering->draft.terms + lowering->draft.sorter.function->sum_count > EXPR_MAX_TERMS)
-        expr_fail(lowering->model, node->where, "the objective passes the limit of %d terms",
-                  EXPR_MAX_TERMS);
+        fail_on_terms(lowering->model, node);
     return !lowering->model->failed;
 }
 
@@ -236,18 +240,33 @@ static void add_multiple(struct lowering *lowering, int owner, double scale,
     add_terms(lowering, owner, scale, product->at[factor]);
 }
 
+/* Where indices only pick variables, every member of a sum makes as many terms as the first. */
+static bool only_picks_variables(const struct expr_node *node)
+{
+    for (int i = 0; node->kind != NODE_VARIABLE && i < node->count; i++)
+        if (!only_picks_variables(node->at[i]))
+            return false;
+    return node->kind != NODE_DUMMY;
+}
+
 NOT_INLINED static void add_members(struct lowering *lowering, int owner, double scale,
                                     const struct expr_node *sum)
 {
     struct expr_draft *draft = &lowering->draft;
     const struct expr_group *previous = NULL;
     int refusals = 0;
+    bool is_sized = false;
     struct expr_walk walk;
 
     for (expr_walk_start(&walk, lowering->model, sum->at[0]); expr_walk_next(&walk);) {
         int64_t terms = draft->terms, done = walk.positions[walk.depth];
 
         add_terms(lowering, owner, scale, sum->at[1]);
+        if (!is_sized && draft->terms > terms) {
+            is_sized = true;
+            if (expr_walk_passes(&walk, EXPR_MAX_TERMS) && only_picks_variables(sum->at[1]))
+                fail_on_terms(lowering->model, sum);
+        }
         const struct expr_group *group = draft->terms == terms + 1 ? draft->last_group : NULL;
         if (group && group == previous && !is_composite(sum->at[1]) && done > 1 &&
             refusals < MAX_REFUSALS && walk.sets[walk.depth].count - done > LEAST_REPEATS &&

@@ -107,6 +107,8 @@ static bool decode_utf16(struct source *source, bool big_endian, struct error *e
                                "the text is cut short, or is not UTF-16", error);
 }
 
+#define CONVERTER_BYTES (4 << 20)
+
 static bool decode_with_iconv(struct source *source, const char *encoding, struct error *error)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
@@ -115,6 +117,9 @@ static bool decode_with_iconv(struct source *source, const char *encoding, struc
     size_t left = source->length;
     bool sound = true;
 
+    /* glibc gives one error for an unknown name and for a converter that finds no room to load. */
+    if ((intptr_t)converter == -1)
+        free(allocate(CONVERTER_BYTES, 1));
     if ((intptr_t)converter == -1)
         return fail(error, STATUS_BAD_INPUT, "--encoding: \"%s\" is not known; iconv -l lists them",
                     encoding);

@@ -4,26 +4,37 @@
 
 #include <assert.h>
 
-static bool has_column(const struct sheet *sheet, const char *name)
+static struct names taken_names(const struct sheet *sheet)
 {
+    struct names taken = {0};
+
     for (int i = 0; i < sheet->column_count; i++)
-        if (strcmp(sheet->names[i], name) == 0)
-            return true;
-    return false;
+        names_add(&taken, sheet->names[i]);
+    return taken;
 }
 
-void sheet_insert_column(struct sheet *sheet, int position, const char *name)
+static char *take_name(struct names *taken, const char *name)
 {
     char *unique = duplicate_text(name);
 
-    assert(sheet->cell_count == 0 && position <= sheet->column_count);
-    while (has_column(sheet, unique)) {
+    while (names_find(taken, unique) >= 0) {
         struct buffer longer = {0};
 
         buffer_printf(&longer, "input_%s", unique);
         free(unique);
         unique = buffer_release(&longer);
     }
+    names_add(taken, unique);
+    return unique;
+}
+
+void sheet_insert_column(struct sheet *sheet, int position, const char *name)
+{
+    struct names taken = taken_names(sheet);
+    char *unique = take_name(&taken, name);
+
+    assert(sheet->cell_count == 0 && position <= sheet->column_count);
+    names_free(&taken);
     PUSH(sheet->names, sheet->column_count, sheet->name_capacity) = NULL;
     memmove(sheet->names + position + 1, sheet->names + position,
             (size_t)(sheet->column_count - 1 - position) * sizeof *sheet->names);
@@ -54,24 +65,28 @@ void sheet_carry_columns(struct sheet *sheet, const struct table *table, const b
 {
     int position = sheet->column_count;
 
-    assert(!sheet->carried);
+    assert(!sheet->carried && sheet->cell_count == 0);
     sheet->carried_from = table;
     sheet->carried = allocate((size_t)table->column_count, sizeof *sheet->carried);
     for (int column = 0; column < table->column_count; column++)
         if (!used[column])
             sheet->carried[sheet->carried_count++] = column;
+    struct names taken = taken_names(sheet);
+    sheet->column_count += sheet->carried_count;
+    sheet->names = reserve(sheet->names, &sheet->name_capacity, (size_t)sheet->column_count,
+                           sizeof *sheet->names);
     /* Roles choose their names first, ahead of a column that -c has put aside. */
     for (int pass = 0; pass < 2; pass++) {
-        for (int i = 0, placed = 0; i < sheet->carried_count; i++) {
+        for (int i = 0; i < sheet->carried_count; i++) {
             const struct column *about = &table->columns[sheet->carried[i]];
             bool has_role = about->role >= 0;
 
             if (has_role == (pass == 0))
-                sheet_insert_column(sheet, position + placed,
-                                    has_role ? table->form->roles[about->role].name : about->name);
-            placed += has_role || pass == 1;
+                sheet->names[position + i] = take_name(
+                    &taken, has_role ? table->form->roles[about->role].name : about->name);
         }
     }
+    names_free(&taken);
 }
 
 void sheet_carry_other_columns(struct sheet *sheet, const struct table *table, uint64_t used_roles)

@@ -2,6 +2,9 @@
 #include "core/memory.h"
 #include "vrp/read.h"
 
+/* Up to here a matrix that is far too short is still read, to name what it lacks. */
+#define FEW_NODES 1000
+
 enum {
     FROM,
     TO,
@@ -261,6 +264,12 @@ bool vrp_read_matrix(const struct table *table, const struct vrp_problem *proble
 
     if (size > VRP_MAX_MATRIX_NODES)
         return table_fail(table, -1, -1, error, "a matrix may have %d nodes", VRP_MAX_MATRIX_NODES);
+    size_t pairs = size * (size - 1) / 2, given = (size_t)table->row_count * table->stride;
+    if (size > FEW_NODES && given < pairs)
+        return table_fail(table, -1, -1, error,
+                          "the matrix has %zu cells, but %zu stops and depots make %zu pairs; "
+                          "write NA where there is no way",
+                          given, size, pairs);
     double *cells = *matrix = reallocate(*matrix, size * size + 1, sizeof *cells);
     struct reading reading = {table, problem, of_times, size, cells, error};
     for (size_t i = 0; i < size * size; i++)
