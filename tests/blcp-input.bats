@@ -61,6 +61,7 @@ market() {
 
 @test "labels travel with their variables" {
     same "$(blcp <<<$'name,a,b,q\nx,1,0,-1\ny,0,1,-2' | cells name z)" 'x 1' 'y 2'
+    same "$(blcp <<<$'name,a,b,c,q\n007,1,0,0,-1\ny,0,1,0,-2\nz,0,0,1,-3' | cells name z)" '007 1' 'y 2' 'z 3'
     same "$(blcp --vectors <(printf 'i,node,q\n2,y,-2\n1,x,-1\n') <<<$'1 1 1\n2 2 1' | cells node z)" 'x 1' 'y 2'
 }
 

@@ -12,12 +12,14 @@ bool blcp_is_dense(const struct table *table)
            table_role(table, INPUT_J) < 0 || table_role(table, INPUT_VALUE) < 0;
 }
 
-static bool has_numbers(const struct table *table, int column)
+/* Most of its cells are words: a name may be 007, and a column of M may have a typing error. */
+static bool holds_labels(const struct table *table, int column)
 {
-    for (int row = 0; row < table->row_count; row++)
-        if (is_number(table_text(table, row, column)))
-            return true;
-    return false;
+    int numbers = 0;
+
+    for (int row = 0; row < table->row_count && 2 * numbers < table->row_count; row++)
+        numbers += is_number(table_text(table, row, column));
+    return 2 * numbers < table->row_count;
 }
 
 /* As pandas and R write it: a first column named i, or not at all, that counts the rows. */
@@ -48,7 +50,7 @@ static int choose_columns(const struct table *table, bool *in_matrix, bool *used
     for (int column = 0; column < table->column_count && count > table->row_count; column++) {
         bool is_number_column = column == 0 && numbers_the_rows(table);
 
-        if (in_matrix[column] && (is_number_column || !has_numbers(table, column))) {
+        if (in_matrix[column] && (is_number_column || holds_labels(table, column))) {
             in_matrix[column] = false;
             used[column] = is_number_column;
             count--;
