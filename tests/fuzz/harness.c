@@ -39,8 +39,8 @@ static void add_option(struct fuzz_run *run, const char *bytes, size_t size)
 
     name[length] = '\0';
     struct setting *setting = find_setting(run->state, name, "", &ignored);
-    if (setting && (is_file ? run->file_count < FUZZ_MAX_FILES - 1
-                            : !names_a_file(setting->option, value))) {
+    if (setting &&
+        (is_file ? run->file_count < FUZZ_MAX_FILES - 1 : !names_a_file(setting->option, value))) {
         struct text_list *typed = &setting->typed;
 
         if (is_file)
@@ -92,8 +92,8 @@ void fuzz_end(struct fuzz_run *run, bool accepted)
 {
     enum status status = run->error.status;
 
-    if (!accepted && !((status == STATUS_BAD_INPUT || status == STATUS_NO_ANSWER) &&
-                       *run->error.message))
+    if (!accepted &&
+        !((status == STATUS_BAD_INPUT || status == STATUS_NO_ANSWER) && *run->error.message))
         fuzz_fail("a refusal with status", (int)status, run->error.message);
     while (run->file_count > 0)
         close(run->files[--run->file_count]);

@@ -47,7 +47,7 @@ words_in() {
 
 tables() {
     (cd examples && printf '%s\n' ./*/*.csv) | seed_each
-    quoted_in tests/{conventions,cutstock,dea-input,aggregate-plan}.bats | seed_each
+    quoted_in tests/{options,cutstock,dea-input}.bats | seed_each
     literals_in tests/table/test_parse.c | seed_each
     seed dea/twelve.csv by=x1-y1,5 delimiter=, decimal=comma input-header=yes column=width=2
     seed 'name,n\n\xa3\xf3d\xbc,1\n' encoding=iso-8859-2 date-order=dmy
@@ -129,6 +129,44 @@ judgements() {
     seed 'better,worse,judgement\nsea,park,very weak-moderate\npark,wall,positive\n'
     quoted_in tests/macbeth.bats | seed_each
     words_in lib/value/macbeth_{read,words}.c
+}
+
+restrictions() {
+    local units=(dea/twelve.csv 'inputs=x1,x2' 'outputs=y1-y2')
+
+    seed "${units[@]}" 'restrict=0.5 <= x1/x2 <= 2' 'restrict=share(y1) <= 40%' 'restrict=2*y1 - y2 >= 0'
+    seed "${units[@]}" model=directional direction=1,0,2,1 undesirable=y2 shard=1/2
+    seed "${units[@]}" prices=1,x2 fixed=x1 reference@dea/twelve.csv
+    seed 'n,(I)a,(O)b,t,g\nA,1,2,2027-01-01,u\nA,2,2,2027-02-01,u\n' period=t by=g bootstrap=9
+    quoted_in tests/dea*.bats | seed_each inputs=2 outputs=3
+    words_in lib/dea/{options,read*}.c
+}
+
+book() {
+    local saved=../tests/saved/0.1.0
+
+    seed $saved/orders.csv capacity=70 tolerance=5% inventory@mill/inventory.csv periods@mill/periods.csv
+    seed $saved/book.tsv start=2027-03-11 period-length=week width=660 incompatible@mill/incompatible.csv
+    words_in lib/mill/{read_book,read_inventory,plan_read,book_options,calendar}.c
+}
+
+cuts() {
+    local saved=../tests/saved/0.1.0
+
+    seed $saved/cuts.tsv through=2 inventory@$saved/inventory.csv incompatible@$saved/codes.csv
+    seed $saved/patterns.csv orders@$saved/orders.csv tolerance=5%
+    seed 'pattern,runs,layout,width,cut\n1,2,23 5/8+[4]+9,9,2\n1,2,23 5/8+[4]+9,23 5/8,2\n'
+    words_in lib/mill/{read_cuts,stream,assign_read}.c
+}
+
+pieces() {
+    local saved=../tests/saved/0.1.0
+
+    seed cutting/cut-list.csv stock@cutting/timber.csv kerf=3 min-remnant=500 tolerance=5%
+    seed $saved/production.tsv width=660 fix@$saved/patterns.csv incompatible@$saved/codes.csv pull-ahead=1
+    seed '3\n100\n45 2\n30 1\n20 4\n' from=bpp max-pieces=3 min-used=50
+    quoted_in tests/cutstock.bats | seed_each width=100
+    words_in lib/cut/{read*,machine_options}.c
 }
 
 "$1"
