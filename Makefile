@@ -34,20 +34,26 @@ AIDS := $(patsubst %.c,$(BUILD)/%,$(wildcard scripts/*.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
 FUZZ ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZERS := $(patsubst %,$(BUILD)/tests/fuzz/fuzz_%,$(FUZZ))
-SUITES ?= $(UNIT_TESTS) $(wildcard tests/*.bats)
-WITH_TOOLS = PATH="$(abspath $(BUILD))/bin:$(abspath $(BUILD))/scripts:$$PATH"
+DESCRIBERS := $(patsubst cmd/%.c,$(BUILD)/tests/interface/%,$(wildcard cmd/*.c))
+PROBE := $(BUILD)/tests/probe.so
+# A sanitizer cannot start under a memory limit, and has nothing to watch in the others.
+PLAIN_SUITES = tests/limits.bats tests/interface.bats tests/includes.bats
+SUITES ?= $(filter-out $(if $(SANITIZER),$(PLAIN_SUITES)),$(UNIT_TESTS) $(wildcard tests/*.bats))
+WITH_TOOLS = BUILT="$(abspath $(BUILD))" PATH="$(abspath $(BUILD))/bin:$(abspath $(BUILD))/scripts:$$PATH"
 
 # One build serves the suite and the fuzzers. Only the parsers carry the fuzzers' counters, which
 # would slow the solvers several times.
 PARSERS := $(wildcard lib/table/*.c lib/cli/*.c lib/expr/*.c lib/*/*read*.c lib/*/scan.c \
 	lib/*/*words.c lib/core/fraction.c lib/core/utf8.c)
+# The check left out objects to adding 0 to the null pointer of an empty array.
+ASAN_FLAGS = -fsanitize=address,undefined -fno-sanitize=pointer-overflow -fno-sanitize-recover=all
 WITH_ASAN = $(MAKE) --no-print-directory CC=$(CLANG) BUILD=$(BUILD)/asan SANITIZER=address \
-	CFLAGS='-O1 -gline-tables-only -Werror -fsanitize=address,undefined -fno-sanitize-recover=all' \
-	PARSER_FLAGS=-fsanitize=fuzzer-no-link
+	CFLAGS='-O1 -gline-tables-only $(ASAN_FLAGS)' \
+	WERROR=-Werror PARSER_FLAGS=-fsanitize=fuzzer-no-link
 WITH_TSAN = $(MAKE) --no-print-directory CC=$(CLANG) BUILD=$(BUILD)/tsan SANITIZER=thread \
 	CFLAGS='-O1 -gline-tables-only -fsanitize=thread'
 
-.PHONY: test-asan test-tsan fuzz run-fuzzers
+.PHONY: test-asan test-tsan fuzz run-fuzzers record-interface
 .PHONY: all deps demo test bench lint lint-all format install uninstall clean
 .SECONDARY:
 .DELETE_ON_ERROR:
@@ -61,7 +67,7 @@ deps:
 $(BUILD)/obj/%.o: %.c Makefile | $(filter deps,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(CFLAGS) $(if $(filter $<,$(PARSERS)),$(PARSER_FLAGS)) \
-		-MMD -MP -c -o $@ $<
+		$(if $(filter tests/%,$<),,$(WERROR)) -MMD -MP -c -o $@ $<
 
 $(ARCHIVE): $(call objects,$(LIB_SOURCES))
 	@rm -f $@
@@ -88,10 +94,21 @@ $(FUZZERS): $(BUILD)/%: $(BUILD)/obj/%.o $(call objects,tests/fuzz/harness.c tes
 	@mkdir -p $(@D)
 	$(LINK) -fsanitize=fuzzer
 
+# A tool that prints its own tables of options, columns and results, in place of running.
+$(DESCRIBERS): $(BUILD)/tests/interface/%: $(BUILD)/obj/cmd/%.o \
+		$(BUILD)/obj/tests/interface/describe.o $(ARCHIVE)
+	@mkdir -p $(@D)
+	$(LINK) -Wl,--wrap=cli_start
+
+$(PROBE): tests/probe/probe.c
+	@mkdir -p $(@D)
+	$(CC) $(BASE_FLAGS) -fPIC -shared -o $@ $< -ldl
+
 demo: all
 	@$(WITH_TOOLS) examples/mill/run.sh
 
-test: all $(AIDS) $(filter $(UNIT_TESTS),$(SUITES))
+test: all $(AIDS) $(PROBE) $(filter $(UNIT_TESTS),$(SUITES)) \
+		$(if $(filter tests/interface.bats,$(SUITES)),$(DESCRIBERS))
 	@$(WITH_TOOLS) JOBS=$(JOBS) scripts/run-tests $(SUITES)
 
 test-asan:
@@ -105,6 +122,9 @@ fuzz:
 
 run-fuzzers: $(FUZZERS)
 	@JOBS=$(JOBS) scripts/fuzz $(FUZZ_SECONDS) $(FUZZERS)
+
+record-interface: all $(DESCRIBERS)
+	@$(WITH_TOOLS) scripts/record-interface
 
 bench: all $(AIDS)
 	@$(WITH_TOOLS) scripts/bench "$(DATA)" $(SUBJECTS)
@@ -120,8 +140,8 @@ lint-all: $(patsubst %,$(BUILD)/lint/%.ok,$(SOURCES) $(TEST_SOURCES))
 $(BUILD)/lint/%.ok: % .clang-tidy Makefile
 	@mkdir -p $(@D)
 	@echo "lint $<"
-	@$(CC) $(BASE_FLAGS) $(CPPFLAGS) -O2 $(if $(filter tests/%,$<),,-Werror) \
-		-MMD -MP -MT $@ -MF $@.d -S -o $@.s $<
+	@$(CC) $(BASE_FLAGS) $(CPPFLAGS) $(if $(filter tests/%,$<),,-Werror) \
+		-MMD -MP -MT $@ -MF $@.d -fsyntax-only $<
 	@clang-tidy --quiet $< -- $(BASE_FLAGS) $(CPPFLAGS) $(ANALYSER_LIMIT) >$@.log 2>&1 || \
 		{ cat $@.log; exit 1; }
 	@touch $@

@@ -5,7 +5,8 @@ bats_require_minimum_version 1.5.0
 
 ROOT=$(cd "$BATS_TEST_DIRNAME/.." && pwd)
 export ROOT EXAMPLES=$ROOT/examples
-command -v cutstock >/dev/null || PATH=$ROOT/build/bin:$ROOT/build/scripts:$PATH
+export BUILT=${BUILT:-$ROOT/build}
+command -v cutstock >/dev/null || PATH=$BUILT/bin:$BUILT/scripts:$PATH
 
 setup() {
     set -o pipefail
@@ -47,7 +48,7 @@ refused() {
     shift 2
     run --separate-stderr "$@"
     [[ $status == "$wanted_status" && -z $output && $stderr == *"$text"* ]] || {
-        printf 'status %s\nstdout: %s\nstderr: %s\nwanted: %s\n' "$status" "$output" "$stderr" "$text"
+        printf 'status %s\nstdout: %.400s\nstderr: %s\nwanted: %s\n' "$status" "$output" "$stderr" "$text"
         return 1
     }
 }

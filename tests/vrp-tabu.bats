@@ -196,9 +196,16 @@ recount() {
 
 @test "a signal gets the best plan so far" {
     "$ROOT/scripts/make-stops" 300 >stops.csv
-    run --separate-stderr timeout --preserve-status 1 vrp-tabu --capacity 100 --time-limit 600 stops.csv
-    ((status == 143))
-    recount stops.csv 100 <<<"$output"
+    mkfifo log
+    vrp-tabu -v --capacity 100 --time-limit 600 stops.csv >plan.tsv 2>log &
+    {
+        grep -q -m 1 'a first plan'
+        kill -TERM $!
+        cat >/dev/null
+    } <log
+    wait $! || ended=$?
+    ((ended == 143))
+    recount stops.csv 100 <plan.tsv
 }
 
 @test "the example runs" {
