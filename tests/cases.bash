@@ -46,7 +46,7 @@ case_dea() {
     options=(--id shop -x staff -y sales)
     rows=('shop staff sales year' 'L1 4 2 1' 'L2 6.5 6 1' 'L3 5 3 1' 'D 7 4 1' 'E 3 1 1' 'F 9 5 1')
     hopeless="dea -x staff,year -y sales --restrict 'staff >= 9' job.tsv"
-    threaded=('make-units 3000 2 2 | dea' 'make-units 100 2 2 | dea -t cross'
+    threaded=('make-units 4200 2 2 | dea' 'make-units 100 2 2 | dea -t cross'
         'make-units 100 2 2 | dea --bootstrap 20' 'make-units 100 2 2 | dea --engine glpk')
     views=('-t scale' '-t cross' '-t cost --prices 2' '--bootstrap 20' '--rts vrs')
 }
@@ -55,7 +55,7 @@ case_vrp-tabu() {
     options=(--capacity 11)
     rows=('id x y demand' 'O 0 0 0' 'L1 4.5 3 6' 'L2 5 -1 5' 'L3 -3 2 4')
     hopeless='vrp-tabu --capacity 5 job.tsv'
-    threaded=('make-stops 30 | vrp-tabu --capacity 30 --iterations 40000'
+    threaded=('make-stops 20 | vrp-tabu --capacity 40 --iterations 31000'
         'make-stops 2500 | vrp-tabu --capacity 30 --iterations 3000')
 }
 
@@ -64,6 +64,7 @@ case_newton() {
     rows=('sample x y' 'L1 1 2' 'L1 2 4.5' 'L2 1 3' 'L2 3 8' 'L3 1 1' 'L3 2 3')
     hopeless="newton --loss 'a*x' job.tsv"
     threaded=("newton --set n=60000 --gradtol 1e9 --steptol 1e9 '$EXAMPLES/newton/models/bdqrtic.mod'"
+        "echo 'var x{1..700}; minimize f: sum{k in 1..600} (sum{i in k..k+69} x[i] - k)^2;' | newton"
         "seq 40000 | awk '{ print \$1 % 97, \$1 % 89 }' | sed '1i x y' | newton --fit 'y = a + b*x'")
     views=('--view convergence')
 }
