@@ -103,6 +103,7 @@ market() {
         'array real general\n2 2\n1\n2\n3\n4' 'array real symmetric\n2 2\n1\n2\n3' |
         seed_each 'vectors\ni,q,upper\n2,-2,inf\n1,-5,2\n'
     seed blcp/counterexample.txt symmetric negate lower=-inf 'start\nz\n1\n2\n'
+    seed '1 1 2.5\n2 2 1\n# note\n1 q -1e1\n2 upper inf\n1 2 1\n' # of a length that is made long
     quoted_in tests/blcp*.bats | seed_each
     words_in lib/blcp/read*.c cmd/blcp.c
 }
