@@ -71,6 +71,7 @@ models() {
     (cd examples && printf '%s\n' newton/models/*.mod) | seed_each set=n=8
     (cd examples && printf '%s\n' newton/models/{tointpsp,palmer2e,helical}.mod) | seed_each
     literals_in tests/expr/test_*.c | seed_each
+    seed 'var x := Normal(0, 1); minimize f: x^2;'
     seed '(x-1)^2 + y^2' start=x=1,y=pi/2 'start\nvariable,value\nx,2\n'
     seed newton/decay.csv 'fit=count = a * 2^(-minutes/h) + b' start=h=10 by=sample weights=count
     seed newton/doses.csv 'loss=tested*log(1 + exp(a + b*dose)) - responded*(a + b*dose)'
@@ -85,6 +86,8 @@ vrplib() {
     seed "${plane}CAPACITY: 8\nDISTANCE: 99\nSERVICE_TIME: 1\n$places${demands}EOF\n" \
         'initial\nRoute #1: 0 1\nCost 12\n' evaluate
     seed "${plane}VEHICLES: 2\n$places${demands}CAPACITY_SECTION\n1 4\n2 4\n"
+    seed "$plane$places${demands}SERVICE_TIME_SECTION\n1 2\n2 2\n3 0\n"
+    seed "${head}EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n1 2\n$demands"
     seed "$plane$places${demands}TIME_WINDOW_SECTION\n1 0 9\n2 1 8\n3 0 99\n" round=dimacs
     seed "${head}EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2 4\n$demands"
     seed 'S1\nVEHICLE\nNUMBER CAPACITY\n2 10\nCUSTOMER\nCUST NO. XCOORD.\n0 0 0 0 0 99 0\n1 1 1 5 0 5 10\n'
@@ -148,6 +151,7 @@ book() {
 
     seed $saved/orders.csv capacity=70 tolerance=5% inventory@mill/inventory.csv periods@mill/periods.csv
     seed $saved/book.tsv start=2027-03-11 period-length=week width=660 incompatible@mill/incompatible.csv
+    seed 'order,width,tonnes,due,roll_tonnes,produced\nA,210,30,1,2,1\nB,210,9,1,2,0\n' capacity=20
     words_in lib/mill/{read_book,read_inventory,plan_read,book_options,calendar}.c
 }
 
