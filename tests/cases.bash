@@ -164,5 +164,5 @@ case_ga-plan() {
     hopeless="ga-plan --network '$EXAMPLES/grid/ring' --max-drop 0.1% job.tsv"
     threaded=("ga-plan --network '$EXAMPLES/gas' --iterations 2 -t pareto -q '$EXAMPLES/gas/loads.csv'"
         "ga-plan --network '$EXAMPLES/gas' --method canonical --generations 3 -q '$EXAMPLES/gas/loads.csv'")
-    views=('-t nodes' '-t pareto')
+    views=('-t pareto')
 }

@@ -191,12 +191,13 @@ complains() {
         { kill -TERM $! && wait $! || ended=$?; } >pipe
         [[ $ended == 143 && ! -s out ]]
         offers --time-limit || return 0
-        ends 143 probed 'sigaction 1 15' solve job.tsv
+        ends 143 probed 'sigaction 1 15' solve -o tables job.tsv
         if [[ $hurried == no ]]; then
             [[ ! -s out && $(<err) == "$tool: "?* ]]
         else
             same "$(head -n 1 out)" "$(solve job.tsv | sed -n 1p)"
-            grep -q Cedar out
+            [[ $(wc -l <out) -gt 1 ]]
+            grep -rq Cedar tables
         fi
     }
     each_tool check

@@ -192,7 +192,7 @@ struct grid_result {
 
 extern const struct table_form grid_load_form, grid_line_form, grid_type_form, grid_source_form,
     grid_future_form, grid_node_form, grid_plan_form;
-extern const struct cli_option grid_plan_options[], grid_gas_options[], grid_canonical_options[];
+extern const struct cli_option grid_plan_options[], grid_gas_options[], grid_further_options[];
 extern const struct result_table grid_tables[];
 extern const char *const grid_criterion_names[GRID_CRITERIA], *const grid_action_names[];
 

@@ -3,21 +3,19 @@
 #define OWN(field, name, kind) OPTION(struct grid_options, field, name, kind)
 
 const struct cli_option grid_plan_options[] = {
-    {OWN(network, "network", OPTION_PATH), "DIR", "holds the five tables below, as NAME.csv"},
+    {OWN(network, "network", OPTION_PATH), "DIR", "holds the tables below, as NAME.csv"},
     {OWN(lines, "lines", OPTION_TABLE), "FILE", "lines and routes", .form = &grid_line_form},
     {OWN(sources, "sources", OPTION_TABLE), "FILE", "substations or gas inlets",
      .form = &grid_source_form},
     {OWN(types, "types", OPTION_TABLE), "FILE", "conductors or pipes", .form = &grid_type_form},
     {OWN(futures, "futures", OPTION_TABLE), "FILE", "the tree of states",
      .form = &grid_future_form},
-    {OWN(nodes, "nodes", OPTION_TABLE), "FILE", "places, for the plot", .form = &grid_node_form},
     {OWN(minimize, "minimize", OPTION_TEXT), "GOAL", "a criterion, or as cost=1,ens=0.2",
      .fallback = "cost"},
     {OWN(risk, "risk", OPTION_CHOICE), "regret|expected", "over the futures", .fallback = "regret"},
     {OWN(future, "future", OPTION_TEXT), "PATH", "plan for this future alone"},
     {OWN(max_drop, "max-drop", OPTION_SHARE), "SHARE", "of the source's voltage or pressure",
      .above_low = true},
-    {OWN(max_rise, "max-rise", OPTION_SHARE), "SHARE", "the same, upwards"},
     {OWN(discount, "discount", OPTION_SHARE), "RATE", "a year", .fallback = "0"},
     {OWN(energy_price, "energy-price", OPTION_NUMBER), "P", "of a kWh lost", .fallback = "0",
      .high = GRID_MAX_VALUE},
@@ -25,13 +23,8 @@ const struct cli_option grid_plan_options[] = {
      .high = 1},
     {OWN(ens_price, "ens-price", OPTION_NUMBER), "P", "of a MWh not supplied", .fallback = "0",
      .high = GRID_MAX_VALUE},
-    {OWN(power_factor, "power-factor", OPTION_NUMBER), "PF", "of loads without q_kvar", .low = 0.01,
-     .high = 1},
     {OWN(evaluate, "evaluate", OPTION_TABLE), "FILE", "only check and cost this plan",
      .form = &grid_plan_form},
-    {OWN(as_is, "as-is", OPTION_FLAG), NULL, "the same for doing nothing", .excludes = "evaluate"},
-    {OWN(plans, "plans", OPTION_INTEGER), "N", "the most in pareto, for a future", .fallback = "50",
-     .low = GRID_CRITERIA, .high = 1000},
     {OWN(method, "method", OPTION_CHOICE), "auto|canonical", "the search", .fallback = "auto"},
     {0},
 };
@@ -54,7 +47,14 @@ const struct cli_option grid_gas_options[] = {
     {0},
 };
 
-const struct cli_option grid_canonical_options[] = {
+const struct cli_option grid_further_options[] = {
+    {OWN(nodes, "nodes", OPTION_TABLE), "FILE", "places, for the plot", .form = &grid_node_form},
+    {OWN(max_rise, "max-rise", OPTION_SHARE), "SHARE", "the same, upwards"},
+    {OWN(power_factor, "power-factor", OPTION_NUMBER), "PF", "of loads without q_kvar", .low = 0.01,
+     .high = 1},
+    {OWN(as_is, "as-is", OPTION_FLAG), NULL, "the same for doing nothing", .excludes = "evaluate"},
+    {OWN(plans, "plans", OPTION_INTEGER), "N", "the most in pareto, for a future", .fallback = "50",
+     .low = GRID_CRITERIA, .high = 1000},
     {OWN(population, "population", OPTION_INTEGER), "N", "individuals", .fallback = "40", .low = 2,
      .high = 10000},
     {OWN(generations, "generations", OPTION_INTEGER), "N", "of each run", .fallback = "300",

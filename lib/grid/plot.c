@@ -217,6 +217,22 @@ static void add_points(const struct grid_result *result, int future, int across,
     plot_set_text(plot, name, result->problem->states[result->problem->futures[future]].path);
 }
 
+static void set_range(const struct grid_result *result, int futures, int criterion, char axis,
+                      struct plot *plot)
+{
+    double least = INFINITY, most = 0;
+
+    for (int i = 0; i < futures + result->alternative_count; i++) {
+        const double *values =
+            i < futures ? result->outcome.values[i] : result->alternatives[i - futures].values;
+
+        least = fmin(least, values[criterion]);
+        most = fmax(most, values[criterion]);
+    }
+    double margin = most > 0 ? 0.04 * fmax(most - least, 0.01 * most) : 1;
+    plot_command(plot, "set %crange [%.15g:%.15g]", axis, least - margin, most + margin);
+}
+
 static void plot_tradeoffs(const void *solved, struct plot *plot)
 {
     static const char *const labels[] = {[GRID_LOSSES] = "losses, kW",
@@ -240,8 +256,9 @@ static void plot_tradeoffs(const void *solved, struct plot *plot)
     plot_command(plot,
                  "set title 'The non-dominated plans of each future'; set key outside right top");
     plot_command(plot, "set xlabel \"%s\"; set ylabel \"%s\"", labels[across], labels[up]);
-    plot_command(
-        plot, "set format x '%%.9g'; set offsets graph 0.03, graph 0.03, graph 0.03, graph 0.03");
+    plot_command(plot, "set format x '%%.9g'");
+    set_range(result, futures, across, 'x', plot);
+    set_range(result, futures, up, 'y', plot);
     for (int future = 0; future < futures; future++)
         add_points(result, future, across, up, plot);
     plot_command(plot, "plot \\");

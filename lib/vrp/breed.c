@@ -11,6 +11,10 @@
 #define FOUNDERS_FACTOR 0.3
 #define MOST_MEMBERS 64
 
+/* Windows fix which way round a route runs, and what it visits early: a long cooling settles on the
+ * same broad shape each time, where many short ones try others. */
+#define FOUNDERS_FACTOR_WITH_WINDOWS 0.8
+
 /* A child's steps over the root of the stops, which is about the length of its seam; and its first
  * temperature over the last. */
 #define CHILD_STEPS 80
@@ -153,7 +157,9 @@ static void run_generation(struct herd *herd, double hot, int64_t steps, double 
 static void found(struct herd *herd, const struct vrp_routes *start)
 {
     double steps = FOUNDING_SHARE * (double)herd->all.steps;
-    double wanted = FOUNDERS_FACTOR * sqrt(steps / herd->model->stops);
+    double factor =
+        herd->model->timing == VRP_WINDOWS ? FOUNDERS_FACTOR_WITH_WINDOWS : FOUNDERS_FACTOR;
+    double wanted = factor * sqrt(steps / herd->model->stops);
     int generations = (int)fmax(1, round(fmin(wanted, MOST_MEMBERS) / herd->lane_count));
 
     herd->size = (int)smaller(MOST_MEMBERS, (int64_t)generations * herd->lane_count);
