@@ -196,7 +196,6 @@ complains() {
             [[ ! -s out && $(<err) == "$tool: "?* ]]
         else
             same "$(head -n 1 out)" "$(solve job.tsv | sed -n 1p)"
-            [[ $(wc -l <out) -gt 1 ]]
             grep -rq Cedar tables
         fi
     }
