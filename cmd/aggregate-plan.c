@@ -4,7 +4,8 @@
 
 static const struct cli_option own_options[] = {
     {PLAN(capacity, "capacity", OPTION_NUMBER), "TONNES", "what the machine makes in a period"},
-    {PLAN(periods, "periods", OPTION_TABLE), "FILE", "each period's own", .form = &periods_form},
+    {PLAN(periods, "periods", OPTION_TABLE), "FILE", "each period's own",
+     .form = &mill_periods_form},
     {PLAN(holding_cost, "holding-cost", OPTION_NUMBER), "C", "of a tonne for one period",
      .fallback = "1", .high = MILL_MAX_COST},
     {PLAN(penalty, "penalty", OPTION_NUMBER), "C",
@@ -21,12 +22,12 @@ static const struct tool tool = {
                "|\n    aggregate-plan --capacity 100",
     .features = TOOL_DATES | TOOL_THREADS | TOOL_TIME_LIMIT,
     .groups = {{own_options},
-               {book_options, offsetof(struct plan_options, book)},
+               {mill_book_options, offsetof(struct plan_options, book)},
                {cut_machine_options, offsetof(struct plan_options, machine),
                 "cutstock's options, to count trim against the capacity"}},
-    .form = &book_form,
-    .tables = plan_tables,
-    .plot = plan_plot,
+    .form = &mill_book_form,
+    .tables = mill_plan_tables,
+    .plot = mill_plan_plot,
 };
 
 int main(int argc, char **argv)
@@ -35,12 +36,12 @@ int main(int argc, char **argv)
     struct cli cli = cli_start(&tool, argc, argv, &options);
     struct plan_result result;
 
-    cli_require(&cli, plan_read(cli_input(&cli), &options, &result.problem, &cli.error));
-    cli_require(&cli, plan_solve(&result.problem, &cli.budget, &result.plan, &cli.error));
-    cli_require(&cli, plan_check(&result.problem, &result.plan, &cli.error));
-    plan_warn_of_extra(&result.problem, &result.plan);
+    cli_require(&cli, mill_plan_read(cli_input(&cli), &options, &result.problem, &cli.error));
+    cli_require(&cli, mill_plan_solve(&result.problem, &cli.budget, &result.plan, &cli.error));
+    cli_require(&cli, mill_plan_check(&result.problem, &result.plan, &cli.error));
+    mill_plan_warn_of_extra(&result.problem, &result.plan);
     int status = cli_finish(&cli, &result);
-    production_free(&result.plan);
-    plan_problem_free(&result.problem);
+    mill_production_free(&result.plan);
+    mill_plan_problem_free(&result.problem);
     return status;
 }

@@ -6,9 +6,9 @@ static const struct cli_option own_options[] = {
     {ASSIGN(through, "through", OPTION_INTEGER), "PERIOD", "book nothing after this period",
      .high = INT_MAX - 1},
     {ASSIGN(incompatible, "incompatible", OPTION_TABLE), "FILE", "codes kept apart",
-     .form = &incompatible_form},
+     .form = &cut_incompatible_form},
     {ASSIGN(orders, "orders", OPTION_TABLE), "FILE", "the order book, for cuts of bare widths",
-     .form = &book_form},
+     .form = &mill_book_form},
     {0},
 };
 
@@ -20,10 +20,10 @@ static const struct tool tool = {
     .input = "the cuts table of cutstock or sequence-cuts",
     .features = TOOL_DATES,
     .groups = {{own_options},
-               {book_options, offsetof(struct assign_options, book),
+               {mill_book_options, offsetof(struct assign_options, book),
                 "aggregate-plan's options, to read --orders and to bring the stock up to date"}},
-    .form = &stream_form,
-    .tables = assign_tables,
+    .form = &mill_stream_form,
+    .tables = mill_assign_tables,
 };
 
 int main(int argc, char **argv)
@@ -32,11 +32,11 @@ int main(int argc, char **argv)
     struct cli cli = cli_start(&tool, argc, argv, &options);
     struct assign_result result;
 
-    cli_require(&cli, assign_read(cli_input(&cli), &options, &result.problem, &cli.error));
-    cli_require(&cli, assign_solve(&result.problem, &result.assignment, &cli.error));
-    cli_require(&cli, assign_check(&result.problem, &result.assignment, &cli.error));
+    cli_require(&cli, mill_assign_read(cli_input(&cli), &options, &result.problem, &cli.error));
+    cli_require(&cli, mill_assign_solve(&result.problem, &result.assignment, &cli.error));
+    cli_require(&cli, mill_assign_check(&result.problem, &result.assignment, &cli.error));
     int status = cli_finish(&cli, &result);
-    assignment_free(&result.assignment);
-    assign_problem_free(&result.problem);
+    mill_assignment_free(&result.assignment);
+    mill_assign_problem_free(&result.problem);
     return status;
 }

@@ -6,7 +6,7 @@
 static const struct cli_option own_options[] = {
     {GRADES(first, "first", OPTION_TEXT), "GRADE", "the grade that is on the machine now"},
     {GRADES(changeover, "changeover", OPTION_TABLE), "FILE",
-     "costs, in place of the step in basis weight", .form = &changeover_form},
+     "costs, in place of the step in basis weight", .form = &mill_changeover_form},
     {0},
 };
 
@@ -17,9 +17,9 @@ static const struct tool tool = {
     .input = "the production table of aggregate-plan, or any with grade and period",
     .features = TOOL_DATES,
     .groups = {{own_options}},
-    .form = &stream_form,
-    .tables = grade_tables,
-    .plot = grades_plot,
+    .form = &mill_stream_form,
+    .tables = mill_grade_tables,
+    .plot = mill_grades_plot,
 };
 
 int main(int argc, char **argv)
@@ -28,11 +28,11 @@ int main(int argc, char **argv)
     struct cli cli = cli_start(&tool, argc, argv, &options);
     struct grade_result result;
 
-    cli_require(&cli, grades_read(cli_input(&cli), &options, &result.problem, &cli.error));
-    grades_solve(&result.problem, &result.sequence);
-    cli_require(&cli, grades_check(&result.problem, &result.sequence, &cli.error));
+    cli_require(&cli, mill_grades_read(cli_input(&cli), &options, &result.problem, &cli.error));
+    mill_grades_solve(&result.problem, &result.sequence);
+    cli_require(&cli, mill_grades_check(&result.problem, &result.sequence, &cli.error));
     int status = cli_finish(&cli, &result);
     free(result.sequence.order);
-    grade_problem_free(&result.problem);
+    mill_grade_problem_free(&result.problem);
     return status;
 }

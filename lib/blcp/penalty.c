@@ -5,6 +5,7 @@
 #include "blcp/run.h"
 #include "core/log.h"
 #include "core/memory.h"
+#include "core/real.h"
 #include "sparse/multigrid.h"
 
 /* Stiffness is a share of the diagonal. The first is some times M's least eigenvalue. */
@@ -92,8 +93,8 @@ static double newton_step(struct springs *springs, int steps, double goal)
         return NAN;
     for (int i = 0; i < run->problem->n; i++) {
         run->z[i] += springs->step[i];
-        largest = fabs(springs->step[i]) > largest ? fabs(springs->step[i]) : largest;
-        size = fabs(run->z[i]) > size ? fabs(run->z[i]) : size;
+        largest = greater(fabs(springs->step[i]), largest);
+        size = greater(fabs(run->z[i]), size);
     }
     return largest > 0 ? largest / size : 0;
 }

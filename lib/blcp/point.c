@@ -1,6 +1,7 @@
 /* What can be said of the matrix, and of a point. */
 #include "blcp/run.h"
 #include "core/memory.h"
+#include "core/real.h"
 
 /* The search is stricter than the check, whose rounding differs. */
 #define MARGIN 0.5
@@ -10,11 +11,6 @@
 
 #define DUST 1e-14
 #define EQUILIBRATION_ROUNDS 6
-
-static inline double greater(double a, double b)
-{
-    return a > b ? a : b;
-}
 
 struct blcp_shape blcp_shape_of(const struct blcp_problem *problem)
 {

@@ -35,7 +35,7 @@ static bool take_long(struct cli_state *state, const char *word, struct cursor *
 
     if (equals)
         *equals = '\0';
-    struct setting *setting = find_setting(state, name, "", error);
+    struct setting *setting = cli_find_setting(state, name, "", error);
     bool ok = setting && take_value(setting, equals ? equals + 1 : NULL, cursor, error);
     free(name);
     return ok;
@@ -61,7 +61,7 @@ static bool take_letters(struct cli_state *state, const char *letters, struct cu
     return true;
 }
 
-bool parse_arguments(struct cli_state *state, int argc, char **argv, struct error *error)
+bool cli_parse_arguments(struct cli_state *state, int argc, char **argv, struct error *error)
 {
     struct cursor cursor = {argv + (argc > 0), argv + argc};
     bool options_ended = false, ok = true;

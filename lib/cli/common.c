@@ -70,7 +70,7 @@ static const struct cli_option *with_own_formats(struct cli_state *state,
     return &state->format_option;
 }
 
-void list_settings(struct cli_state *state, void *options)
+void cli_list_settings(struct cli_state *state, void *options)
 {
     const struct tool *tool = state->tool;
     unsigned features =
@@ -89,8 +89,8 @@ void list_settings(struct cli_state *state, void *options)
     }
 }
 
-struct setting *find_setting(const struct cli_state *state, const char *name, const char *where,
-                             struct error *error)
+struct setting *cli_find_setting(const struct cli_state *state, const char *name, const char *where,
+                                 struct error *error)
 {
     struct hint hint = hint_for(name);
 

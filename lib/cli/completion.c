@@ -28,7 +28,7 @@ static void print_values(const struct cli_state *state, const struct cli_option 
     struct buffer words = {0};
 
     if (option->kind == OPTION_CHOICE)
-        add_choices(&words, option->value, " ");
+        cli_add_choices(&words, option->value, " ");
     if (names_table(option))
         for (const struct result_table *table = state->tool->tables; table->name; table++)
             buffer_printf(&words, "%s%s", words.length ? " " : "", table->name);
@@ -113,7 +113,7 @@ static void print_zsh_option(const struct cli_state *state, const struct cli_opt
     printf("' \\\n");
 }
 
-void print_completion(const struct cli_state *state)
+void cli_print_completion(const struct cli_state *state)
 {
     if (state->common.completion == SHELL_BASH) {
         print_bash(state);

@@ -97,7 +97,8 @@ static bool read_assignment(struct config *config, char *line, struct error *err
         return true;
     if (equals)
         *equals = '\0';
-    struct setting *setting = find_setting(config->state, bare_value(line), config->where, error);
+    struct setting *setting =
+        cli_find_setting(config->state, bare_value(line), config->where, error);
     if (!setting)
         return false;
     const struct cli_option *option = setting->option;
@@ -114,7 +115,7 @@ static bool read_assignment(struct config *config, char *line, struct error *err
     return true;
 }
 
-bool read_config(struct cli_state *state, struct error *error)
+bool cli_read_config(struct cli_state *state, struct error *error)
 {
     struct config config = {.state = state};
     struct source source;

@@ -32,7 +32,7 @@ static void add_synopsis(struct buffer *out, const struct cli_option *option, bo
         return;
     buffer_add_text(out, option->implied ? "[=" : "~");
     if (option->kind == OPTION_CHOICE)
-        add_choices(out, option->value, "|");
+        cli_add_choices(out, option->value, "|");
     else
         buffer_add_text(out, option->value);
     buffer_add_text(out, option->implied ? "]" : "");
@@ -105,7 +105,7 @@ static void print_options(const struct cli_state *state)
     buffer_free(&text);
 }
 
-void print_help(const struct cli_state *state)
+void cli_print_help(const struct cli_state *state)
 {
     const struct tool *tool = state->tool;
     struct buffer text = {0};
@@ -129,7 +129,7 @@ void print_help(const struct cli_state *state)
     buffer_free(&text);
 }
 
-void print_usage(const struct cli_state *state)
+void cli_print_usage(const struct cli_state *state)
 {
     const struct tool *tool = state->tool;
 

@@ -17,7 +17,7 @@ struct pending_files {
     size_t count, capacity;
 };
 
-bool flush_stdout(struct error *error)
+bool cli_flush_stdout(struct error *error)
 {
     if (fflush(stdout) == 0 && !ferror(stdout))
         return true;
@@ -169,8 +169,8 @@ static bool write_folder_undisturbed(const struct cli_state *state, const void *
     return ok;
 }
 
-bool write_results(const struct cli_state *state, const void *result, bool diagnostics_only,
-                   struct error *error)
+bool cli_write_results(const struct cli_state *state, const void *result, bool diagnostics_only,
+                       struct error *error)
 {
     log_end_progress();
     if (state->common.output_dir &&
@@ -186,5 +186,5 @@ bool write_results(const struct cli_state *state, const void *result, bool diagn
                (state->chosen->flags & RESULT_DIAGNOSTIC && state->common.plot < 0)) {
         write_table(state, state->chosen, result, &state->style, stdout);
     }
-    return flush_stdout(error);
+    return cli_flush_stdout(error);
 }

@@ -40,38 +40,38 @@ struct cli_state {
     bool has_source;
 };
 
-struct cli_state *new_state(const struct tool *tool, void *options);
-void free_state(struct cli_state *state);
+struct cli_state *cli_new_state(const struct tool *tool, void *options);
+void cli_free_state(struct cli_state *state);
 
 /* Adds a setting for each option that the tool offers. */
-void list_settings(struct cli_state *state, void *options);
+void cli_list_settings(struct cli_state *state, void *options);
 
 /* By long name; a wrong one is an error, after `where`, with the nearest name. */
-struct setting *find_setting(const struct cli_state *state, const char *name, const char *where,
-                             struct error *error);
+struct setting *cli_find_setting(const struct cli_state *state, const char *name, const char *where,
+                                 struct error *error);
 
-bool parse_arguments(struct cli_state *state, int argc, char **argv, struct error *error);
-bool read_config(struct cli_state *state, struct error *error);
+bool cli_parse_arguments(struct cli_state *state, int argc, char **argv, struct error *error);
+bool cli_read_config(struct cli_state *state, struct error *error);
 
 /* Reads the config file, if there is one, and gives every option its value. */
-bool settle_options(struct cli_state *state, struct error *error);
-bool read_side_tables(struct cli_state *state, struct error *error);
+bool cli_settle_options(struct cli_state *state, struct error *error);
+bool cli_read_side_tables(struct cli_state *state, struct error *error);
 
 /* Turns the setting's text into its field. Side tables are read later. */
-bool apply_setting(const struct cli_state *state, struct setting *setting, struct error *error);
+bool cli_apply_setting(const struct cli_state *state, struct setting *setting, struct error *error);
 
 /* The value in force, or NULL. */
-const char *setting_text(const struct setting *setting);
+const char *cli_setting_text(const struct setting *setting);
 
 /* A choice's values without their aliases, joined by `separator`. */
-void add_choices(struct buffer *out, const char *choices, const char *separator);
+void cli_add_choices(struct buffer *out, const char *choices, const char *separator);
 
-void print_help(const struct cli_state *state);
-void print_usage(const struct cli_state *state);
-void print_completion(const struct cli_state *state);
+void cli_print_help(const struct cli_state *state);
+void cli_print_usage(const struct cli_state *state);
+void cli_print_completion(const struct cli_state *state);
 
-bool write_results(const struct cli_state *state, const void *result, bool diagnostics_only,
-                   struct error *error);
-bool flush_stdout(struct error *error);
+bool cli_write_results(const struct cli_state *state, const void *result, bool diagnostics_only,
+                       struct error *error);
+bool cli_flush_stdout(struct error *error);
 
 #endif

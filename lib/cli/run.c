@@ -91,7 +91,7 @@ void cli_require_answer(struct cli *cli, bool ok, const void *result)
     struct error writing;
 
     if (!ok && cli->error.status == STATUS_NO_ANSWER &&
-        !write_results(cli->state, result, true, &writing)) {
+        !cli_write_results(cli->state, result, true, &writing)) {
         log_error(&cli->error);
         cli->error = writing;
     }
@@ -105,7 +105,7 @@ static void free_list(struct text_list *list)
     free(list->at);
 }
 
-void free_state(struct cli_state *state)
+void cli_free_state(struct cli_state *state)
 {
     for (int i = 0; i < state->setting_count; i++) {
         free_list(&state->settings[i].typed);
@@ -122,10 +122,10 @@ void free_state(struct cli_state *state)
 
 int cli_finish(struct cli *cli, const void *result)
 {
-    cli_require(cli, write_results(cli->state, result, false, &cli->error));
+    cli_require(cli, cli_write_results(cli->state, result, false, &cli->error));
     log_verbose("done");
     pass_on_signal();
-    free_state(cli->state);
+    cli_free_state(cli->state);
     cli->state = NULL;
     return STATUS_OK;
 }

@@ -21,13 +21,13 @@ static bool read_side_table(const struct cli_state *state, struct setting *setti
     return table_parse(&source, setting->option->form, &settings, setting->table, error);
 }
 
-bool read_side_tables(struct cli_state *state, struct error *error)
+bool cli_read_side_tables(struct cli_state *state, struct error *error)
 {
     bool stdin_taken = !state->path || strcmp(state->path, "-") == 0;
 
     for (int i = 0; i < state->setting_count; i++) {
         struct setting *setting = &state->settings[i];
-        const char *path = setting_text(setting);
+        const char *path = cli_setting_text(setting);
 
         if (setting->option->kind != OPTION_TABLE || !path)
             continue;
@@ -45,7 +45,7 @@ static bool read_from_folder(struct cli_state *state, const char *folder, const 
                              struct error *error)
 {
     static const char *const endings[] = {"csv", "tsv"};
-    struct setting *setting = find_setting(state, name, "", error);
+    struct setting *setting = cli_find_setting(state, name, "", error);
     struct text_list *found = &setting->typed;
 
     if (setting->table)

@@ -12,7 +12,7 @@ static struct setting *setting_named(const struct cli_state *state, const char *
 {
     struct error ignored;
 
-    return find_setting(state, name, "", &ignored);
+    return cli_find_setting(state, name, "", &ignored);
 }
 
 static void forget(struct text_list *values)
@@ -55,7 +55,7 @@ static bool apply_settings(struct cli_state *state, bool common, struct error *e
     }
     for (int i = 0; i < state->setting_count; i++)
         if (state->settings[i].is_common == common &&
-            !apply_setting(state, &state->settings[i], error))
+            !cli_apply_setting(state, &state->settings[i], error))
             return false;
     return true;
 }
@@ -164,14 +164,14 @@ static void answer_questions(struct cli *cli)
 
     cli_require(cli, apply_settings(state, true, &cli->error));
     if (state->common.help)
-        print_help(state);
+        cli_print_help(state);
     else if (state->common.version)
         printf("%s (orutils) %s\n", state->tool->name, ORUTILS_VERSION);
     else if (state->common.completion >= 0)
-        print_completion(state);
+        cli_print_completion(state);
     else
         return;
-    cli_require(cli, flush_stdout(&cli->error));
+    cli_require(cli, cli_flush_stdout(&cli->error));
     exit(STATUS_OK);
 }
 
@@ -187,19 +187,19 @@ static struct budget settled_budget(const struct budget *given)
     };
 }
 
-struct cli_state *new_state(const struct tool *tool, void *options)
+struct cli_state *cli_new_state(const struct tool *tool, void *options)
 {
     struct cli_state *state = allocate(1, sizeof *state);
 
     state->tool = tool;
     state->common.plot = state->common.date_order = -1;
-    list_settings(state, options);
+    cli_list_settings(state, options);
     return state;
 }
 
-bool settle_options(struct cli_state *state, struct error *error)
+bool cli_settle_options(struct cli_state *state, struct error *error)
 {
-    if (state->config_path && *state->config_path && !read_config(state, error))
+    if (state->config_path && *state->config_path && !cli_read_config(state, error))
         return false;
     if (setting_named(state, "column"))
         merge_column_mappings(setting_named(state, "column"));
@@ -210,20 +210,20 @@ bool settle_options(struct cli_state *state, struct error *error)
 struct cli cli_start(const struct tool *tool, int argc, char **argv, void *options)
 {
     log_start(tool->name, LOG_NORMAL);
-    struct cli_state *state = new_state(tool, options);
+    struct cli_state *state = cli_new_state(tool, options);
     struct cli cli = {.state = state};
     const struct common_options *common = &state->common;
 
-    cli_require(&cli, parse_arguments(state, argc, argv, &cli.error));
+    cli_require(&cli, cli_parse_arguments(state, argc, argv, &cli.error));
     answer_questions(&cli);
     state->config_path = common->config ? common->config : getenv("ORUTILS_CONFIG");
-    cli_require(&cli, settle_options(state, &cli.error));
+    cli_require(&cli, cli_settle_options(state, &cli.error));
     log_start(tool->name, common->quiet ? LOG_QUIET : common->verbose ? LOG_VERBOSE : LOG_NORMAL);
     if (!state->path && isatty(STDIN_FILENO)) {
-        print_usage(state);
+        cli_print_usage(state);
         exit(STATUS_BAD_INPUT);
     }
-    cli_require(&cli, read_side_tables(state, &cli.error));
+    cli_require(&cli, cli_read_side_tables(state, &cli.error));
     cli.budget = settled_budget(&common->budget);
     return cli;
 }

@@ -18,7 +18,7 @@ static int find_choice(const char *choices, const char *text)
     return -1;
 }
 
-void add_choices(struct buffer *out, const char *choices, const char *separator)
+void cli_add_choices(struct buffer *out, const char *choices, const char *separator)
 {
     for (const char *at = choices; at; at = strchr(at, '|')) {
         if (*at == '|') {
@@ -35,7 +35,7 @@ static bool read_choice(const char *choices, const char *text, int *position, st
 
     if ((*position = find_choice(choices, text)) >= 0)
         return true;
-    add_choices(&list, choices, ", ");
+    cli_add_choices(&list, choices, ", ");
     error_set(error, STATUS_BAD_INPUT, "\"%s\" is not one of %s", text, buffer_text(&list));
     buffer_free(&list);
     return false;
@@ -185,17 +185,17 @@ static void clear_field(enum option_kind kind, void *field)
         *(const char **)field = NULL;
 }
 
-const char *setting_text(const struct setting *setting)
+const char *cli_setting_text(const struct setting *setting)
 {
     const struct text_list *values = setting->typed.count ? &setting->typed : &setting->configured;
 
     return values->count > 0 ? values->at[values->count - 1] : setting->option->fallback;
 }
 
-bool apply_setting(const struct cli_state *state, struct setting *setting, struct error *error)
+bool cli_apply_setting(const struct cli_state *state, struct setting *setting, struct error *error)
 {
     const struct cli_option *option = setting->option;
-    const char *text = setting_text(setting);
+    const char *text = cli_setting_text(setting);
     struct error cause;
 
     clear_field(option->kind, setting->field);

@@ -37,7 +37,7 @@ struct score {
 
 struct reduction {
     const struct job *job;
-    struct plan plan;
+    struct job_plan plan;
     int64_t *output, *runs; /* per item; per stock */
     double setup_cost;
     bool keeps_output;
@@ -287,7 +287,7 @@ static int64_t distance_change(const struct reduction *state, const struct move 
         int64_t after = before - move->had[n];
 
         for (int s = 0; s < task->slot_count; s++)
-            after += task->slots[s].runs * pattern_count_of(task->patterns[s], item);
+            after += task->slots[s].runs * cut_pattern_count_of(task->patterns[s], item);
         change += llabs(after) - llabs(before);
     }
     return change;
@@ -310,9 +310,9 @@ static void apply(struct reduction *state, const struct move *move)
     }
     for (int s = 0; s < move->task.slot_count; s++) {
         count_run(state, move->task.patterns[s], move->task.slots[s].runs);
-        plan_add(&state->plan, move->task.patterns[s], move->task.slots[s].runs);
+        cut_job_plan_add(&state->plan, move->task.patterns[s], move->task.slots[s].runs);
     }
-    plan_drop_idle(&state->plan);
+    cut_job_plan_drop_idle(&state->plan);
 }
 
 /* Draws run lengths until the energy accepts some; most are refused far cheaper than recut fails.
@@ -361,7 +361,7 @@ static bool try_move(struct reduction *state, struct effort *effort)
         return false;
     set_needs(state, &move);
     order_slots(state, task);
-    bool found = recut(task, state->random);
+    bool found = cut_recut(task, state->random);
     effort->spent += WORK_PER_STEP * task->steps;
     if (!found)
         return false;
@@ -393,8 +393,8 @@ static bool is_better(struct score a, struct score b)
     return a.distance != b.distance ? a.distance < b.distance : a.patterns < b.patterns;
 }
 
-void anneal_patterns(const struct job *job, double setup_cost, struct plan *plan,
-                     struct random *random, struct effort *effort)
+void cut_anneal_patterns(const struct job *job, double setup_cost, struct job_plan *plan,
+                         struct random *random, struct effort *effort)
 {
     struct reduction state = {
         .job = job,
@@ -405,7 +405,7 @@ void anneal_patterns(const struct job *job, double setup_cost, struct plan *plan
         .need_of = allocate((size_t)job->item_count, sizeof(int)),
     };
 
-    plan_add_all(&state.plan, plan);
+    cut_job_plan_add_all(&state.plan, plan);
     for (int i = 0; i < plan->count; i++)
         count_run(&state, plan->runs[i].pattern, plan->runs[i].count);
     for (int i = 0; i < job->item_count; i++)
@@ -419,12 +419,13 @@ void anneal_patterns(const struct job *job, double setup_cost, struct plan *plan
         if (is_better(best, score))
             continue;
         best = score;
-        plan_free(plan);
+        cut_job_plan_free(plan);
         for (int i = 0; i < state.plan.count; i++)
-            plan_adopt(plan, pattern_copy(state.plan.runs[i].pattern), state.plan.runs[i].count);
+            cut_job_plan_adopt(plan, cut_pattern_copy(state.plan.runs[i].pattern),
+                               state.plan.runs[i].count);
         effort->spent += 40 * plan->count;
     }
-    plan_free(&state.plan);
+    cut_job_plan_free(&state.plan);
     free(state.output);
     free(state.runs);
     free(state.need_of);

@@ -75,8 +75,12 @@ static bool open_bins(struct packing *packing, int item, int64_t wanted)
                            job->rules.max_pieces - best->has_defect);
     int64_t count = smaller(larger(1, wanted / each), best->available - packing->runs[stock]);
     packing->runs[stock] += count;
-    PUSH(packing->bins, packing->count, packing->capacity) = (struct bin){
-        pattern_new(stock, NULL, 0), count, {best->room[0], best->room[1]}, best->has_defect, 0};
+    PUSH(packing->bins, packing->count, packing->capacity) =
+        (struct bin){cut_pattern_new(stock, NULL, 0),
+                     count,
+                     {best->room[0], best->room[1]},
+                     best->has_defect,
+                     0};
     return true;
 }
 
@@ -90,7 +94,7 @@ static int64_t place(struct packing *packing, int at, int side, int item, int64_
         (int)smaller(smaller(bin.left[side] / size, wanted), job->rules.max_pieces - bin.rolls);
 
     bin.pattern =
-        pattern_extended(old.pattern, &(struct piece){item, each, side == 0 ? each : 0}, 1);
+        cut_pattern_extended(old.pattern, &(struct piece){item, each, side == 0 ? each : 0}, 1);
     bin.count = smaller(old.count, wanted / each);
     bin.left[side] -= each * size;
     bin.rolls += each;
@@ -129,8 +133,8 @@ static void move_to_cheaper_stock(struct packing *packing, struct bin *bin)
         if (job->stocks[stock].cost >= job->stocks[bin->pattern->stock].cost ||
             packing->runs[stock] + bin->count > job->stocks[stock].available)
             continue;
-        struct pattern *moved = pattern_new(stock, bin->pattern->pieces, bin->pattern->length);
-        if (pattern_arrange(job, moved) != BREACH_NONE) {
+        struct pattern *moved = cut_pattern_new(stock, bin->pattern->pieces, bin->pattern->length);
+        if (cut_pattern_arrange(job, moved) != BREACH_NONE) {
             free(moved);
             continue;
         }
@@ -142,12 +146,12 @@ static void move_to_cheaper_stock(struct packing *packing, struct bin *bin)
 }
 
 /* Packs within the limits of `tight`, and holds the result to the rules of `job`. */
-static bool pack_all(const struct job *tight, const struct job *job, struct plan *plan,
+static bool pack_all(const struct job *tight, const struct job *job, struct job_plan *plan,
                      struct effort *effort)
 {
     struct packing packing = {.job = tight,
                               .runs = allocate((size_t)job->stock_count, sizeof(int64_t))};
-    struct plan runs = {0};
+    struct job_plan runs = {0};
     bool ok = true;
 
     for (int i = 0; ok && i < job->item_count; i++)
@@ -158,27 +162,27 @@ static bool pack_all(const struct job *tight, const struct job *job, struct plan
     for (struct bin *bin = packing.bins; bin < packing.bins + packing.count; bin++) {
         if (ok && bin->pattern->length > 0) {
             move_to_cheaper_stock(&packing, bin);
-            ok = pattern_arrange(job, bin->pattern) == BREACH_NONE;
-            plan_add(&runs, bin->pattern, bin->count);
+            ok = cut_pattern_arrange(job, bin->pattern) == BREACH_NONE;
+            cut_job_plan_add(&runs, bin->pattern, bin->count);
         }
         free(bin->pattern);
     }
     if (ok)
-        plan_add_all(plan, &runs);
-    plan_free(&runs);
+        cut_job_plan_add_all(plan, &runs);
+    cut_job_plan_free(&runs);
     free(packing.bins);
     free(packing.runs);
     return ok;
 }
 
-bool best_fit(const struct job *job, struct plan *plan, struct effort *effort)
+bool cut_best_fit(const struct job *job, struct job_plan *plan, struct effort *effort)
 {
     if (pack_all(job, job, plan, effort))
         return true;
     if (job->rules.min_remnant == 0)
         return false;
     /* A remnant from every run is wasteful, but meets --min-used whatever the widths. */
-    struct job tight = job_copy(job);
+    struct job tight = cut_job_copy(job);
     tight.rules = (struct rules){.kerf = job->rules.kerf,
                                  .min_pieces = 1,
                                  .max_pieces = job->rules.max_pieces - 1,
@@ -187,6 +191,6 @@ bool best_fit(const struct job *job, struct plan *plan, struct effort *effort)
         tight.stocks[k].room[1] =
             larger(0, job->stocks[k].room[1] - job->rules.min_remnant - job->rules.kerf);
     bool ok = pack_all(&tight, job, plan, effort);
-    job_free(&tight);
+    cut_job_free(&tight);
     return ok;
 }

@@ -2,7 +2,7 @@
 
 #include "core/memory.h"
 
-bool job_allows_bonds(const struct job *job)
+bool cut_job_allows_bonds(const struct job *job)
 {
     for (int k = 0; k < job->stock_count; k++)
         if (job->stocks[k].has_defect)
@@ -10,7 +10,7 @@ bool job_allows_bonds(const struct job *job)
     return job->rules.min_pieces <= 1;
 }
 
-void bonds_start(struct bonds *bonds, int item_count)
+void cut_bonds_start(struct bonds *bonds, int item_count)
 {
     size_t items = (size_t)item_count;
 
@@ -21,7 +21,7 @@ void bonds_start(struct bonds *bonds, int item_count)
                             .scratch = allocate(2 * items, sizeof *bonds->scratch)};
 }
 
-void bonds_free(struct bonds *bonds)
+void cut_bonds_free(struct bonds *bonds)
 {
     for (int i = 0; i < bonds->item_count; i++)
         free(bonds->bundles[i]);
@@ -38,7 +38,7 @@ static int bundle_of(struct bonds *bonds, int anchor)
 {
     if (bonds->leader[anchor] < 0) {
         bonds->leader[anchor] = anchor;
-        bonds->bundles[anchor] = pattern_new(0, &(struct piece){anchor, 1, 0}, 1);
+        bonds->bundles[anchor] = cut_pattern_new(0, &(struct piece){anchor, 1, 0}, 1);
         bonds->loose[anchor]--;
     }
     return bonds->leader[anchor];
@@ -48,7 +48,7 @@ static void add_to_bundle(struct bonds *bonds, int leader, const struct piece *p
 {
     struct pattern *old = bonds->bundles[leader];
 
-    bonds->bundles[leader] = pattern_extended(old, pieces, length);
+    bonds->bundles[leader] = cut_pattern_extended(old, pieces, length);
     free(old);
 }
 
@@ -76,7 +76,7 @@ static int part_holding(const struct bonds *bonds, int anchor)
     return bonds->leader[anchor] < 0 ? anchor : bonds->item_count + bonds->leader[anchor];
 }
 
-void bonds_refresh(struct bonds *bonds, const struct job *job)
+void cut_bonds_refresh(struct bonds *bonds, const struct job *job)
 {
     for (int i = 0; i < job->item_count; i++) {
         free(bonds->bundles[i]);
@@ -104,7 +104,7 @@ static int pieces_in_bundles(const struct bonds *bonds, const int *parts, int co
     int pieces = 0;
 
     for (int p = 0; p < count; p++)
-        pieces += pattern_count_of(bonds->bundles[parts[p] - bonds->item_count], item);
+        pieces += cut_pattern_count_of(bonds->bundles[parts[p] - bonds->item_count], item);
     return pieces;
 }
 
@@ -122,7 +122,7 @@ static bool keeps_parts_apart(const struct bonds *bonds, const int *parts, int c
     return kept;
 }
 
-int bonds_split(const struct bonds *bonds, const struct pattern *pattern, int *parts)
+int cut_bonds_split(const struct bonds *bonds, const struct pattern *pattern, int *parts)
 {
     int count = 0, missing = 0;
 
@@ -148,13 +148,14 @@ int bonds_split(const struct bonds *bonds, const struct pattern *pattern, int *p
     return missing == 0 && keeps_parts_apart(bonds, parts, count) ? count : -1;
 }
 
-bool part_is_anchor(const struct bonds *bonds, const struct job *job, int part)
+bool cut_part_is_anchor(const struct bonds *bonds, const struct job *job, int part)
 {
     return part >= bonds->item_count || (job->items[part].min == 1 && job->items[part].max == 1);
 }
 
-int64_t part_size(const struct bonds *bonds, const struct job *job, int part)
+int64_t cut_part_size(const struct bonds *bonds, const struct job *job, int part)
 {
-    return part < bonds->item_count ? job->items[part].size
-                                    : pattern_size(job, bonds->bundles[part - bonds->item_count]);
+    return part < bonds->item_count
+               ? job->items[part].size
+               : cut_pattern_size(job, bonds->bundles[part - bonds->item_count]);
 }

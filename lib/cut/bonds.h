@@ -19,7 +19,7 @@ struct bonds {
     int count;
     size_t capacity;
 
-    /* Derived by bonds_refresh. */
+    /* Derived by cut_bonds_refresh. */
     int item_count;
     struct pattern **bundles; /* per item: the bundle that it names, or NULL */
     int *leader;              /* per item: the anchor that names its bundle, or -1 */
@@ -30,19 +30,19 @@ struct bonds {
 };
 
 /* A bundle must be able to lie anywhere, and to count as one piece in a bound. */
-bool job_allows_bonds(const struct job *job);
+bool cut_job_allows_bonds(const struct job *job);
 
-void bonds_start(struct bonds *bonds, int item_count);
-void bonds_free(struct bonds *bonds);
+void cut_bonds_start(struct bonds *bonds, int item_count);
+void cut_bonds_free(struct bonds *bonds);
 
 /* After a change to the list or to the job. */
-void bonds_refresh(struct bonds *bonds, const struct job *job);
+void cut_bonds_refresh(struct bonds *bonds, const struct job *job);
 
 /* The pattern's distinct parts, in a list with room for twice its length; -1 if it breaks a bond.
  */
-int bonds_split(const struct bonds *bonds, const struct pattern *pattern, int *parts);
+int cut_bonds_split(const struct bonds *bonds, const struct pattern *pattern, int *parts);
 
-bool part_is_anchor(const struct bonds *bonds, const struct job *job, int part);
-int64_t part_size(const struct bonds *bonds, const struct job *job, int part);
+bool cut_part_is_anchor(const struct bonds *bonds, const struct job *job, int part);
+int64_t cut_part_size(const struct bonds *bonds, const struct job *job, int part);
 
 #endif

@@ -81,7 +81,8 @@ static const char *check_shares(const struct cut_problem *problem,
             const struct cut_row *other = &problem->rows[pattern->shares[t].row];
 
             of_width -= other->width == row->width ? pattern->shares[t].pieces : 0;
-            if (row->class && other->class && code_clash(&problem->codes, row->class, other->class))
+            if (row->class && other->class &&
+                cut_code_clash(&problem->codes, row->class, other->class))
                 return "mixes incompatible codes";
         }
         if (of_width != 0)

@@ -24,13 +24,13 @@ static void note_meetings(const struct master *master, const struct master_colum
                           int *parts, struct meetings *meetings)
 {
     const struct bonds *bonds = &master->bonds;
-    int count = bonds_split(bonds, column->pattern, parts);
+    int count = cut_bonds_split(bonds, column->pattern, parts);
 
     for (int a = 0; a < count; a++) {
-        if (!part_is_anchor(bonds, &master->job, parts[a]))
+        if (!cut_part_is_anchor(bonds, &master->job, parts[a]))
             continue;
         for (int b = 0; b < count; b++)
-            if (parts[a] < parts[b] || !part_is_anchor(bonds, &master->job, parts[b]))
+            if (parts[a] < parts[b] || !cut_part_is_anchor(bonds, &master->job, parts[b]))
                 PUSH(meetings->at, meetings->count, meetings->capacity) =
                     (struct meeting){parts[a], parts[b], column->value};
     }
@@ -48,8 +48,8 @@ static double merit(const struct master *master, struct meeting pair, struct ran
 {
     const struct job *job = &master->job;
     double room = (double)stock_room(&job->stocks[0]);
-    double a = (double)part_size(&master->bonds, job, pair.anchor) / room;
-    double b = (double)part_size(&master->bonds, job, pair.other) / room;
+    double a = (double)cut_part_size(&master->bonds, job, pair.anchor) / room;
+    double b = (double)cut_part_size(&master->bonds, job, pair.other) / room;
     double blame =
         master->blame[pair.anchor % job->item_count] + master->blame[pair.other % job->item_count];
 
@@ -57,7 +57,7 @@ static double merit(const struct master *master, struct meeting pair, struct ran
            NOISE * random_unit(random);
 }
 
-bool choose_bond(const struct master *master, struct random *random, struct bond *bond)
+bool cut_choose_bond(const struct master *master, struct random *random, struct bond *bond)
 {
     int items = master->job.item_count, *parts = allocate(2 * (size_t)items, sizeof *parts);
     struct meetings meetings = {0};
@@ -78,8 +78,9 @@ bool choose_bond(const struct master *master, struct random *random, struct bond
         double own = merit(master, pair, random);
         if (own > best) {
             best = own;
-            *bond = (struct bond){pair.anchor % items, pair.other % items,
-                                  part_is_anchor(&master->bonds, &master->job, pair.other), true};
+            *bond =
+                (struct bond){pair.anchor % items, pair.other % items,
+                              cut_part_is_anchor(&master->bonds, &master->job, pair.other), true};
         }
     }
     master->effort->spent += 100 * (int64_t)meetings.count;

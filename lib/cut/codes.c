@@ -14,8 +14,8 @@ static const struct role pair_roles[] = {
     [SECOND_CODE] = {"with", "code2 code_b incompatible", 0},
 };
 
-const struct table_form incompatible_form = {pair_roles, COUNT_OF(pair_roles), .positional = 2,
-                                             .may_be_empty = true, .rows_of_words = true};
+const struct table_form cut_incompatible_form = {pair_roles, COUNT_OF(pair_roles), .positional = 2,
+                                                 .may_be_empty = true, .rows_of_words = true};
 
 static int find_code(const struct code_rules *rules, const char *code)
 {
@@ -47,7 +47,7 @@ static bool read_pair(const struct table *pairs, int row, const int columns[2],
     return true;
 }
 
-bool code_rules_read(const struct table *pairs, struct code_rules *rules, struct error *error)
+bool cut_code_rules_read(const struct table *pairs, struct code_rules *rules, struct error *error)
 {
     *rules = (struct code_rules){0};
     if (pairs) {
@@ -64,11 +64,11 @@ bool code_rules_read(const struct table *pairs, struct code_rules *rules, struct
             if (!read_pair(pairs, row, columns, rules, error))
                 return false;
     }
-    code_class(rules, "");
+    cut_code_class(rules, "");
     return true;
 }
 
-void code_rules_free(struct code_rules *rules)
+void cut_code_rules_free(struct code_rules *rules)
 {
     names_free(&rules->codes);
     names_free(&rules->classes);
@@ -76,7 +76,7 @@ void code_rules_free(struct code_rules *rules)
     *rules = (struct code_rules){0};
 }
 
-int code_class(struct code_rules *rules, const char *codes)
+int cut_code_class(struct code_rules *rules, const char *codes)
 {
     char *spelling = allocate((size_t)rules->codes.count + 1, 1);
     struct names own = {0};
@@ -96,7 +96,7 @@ int code_class(struct code_rules *rules, const char *codes)
     return class;
 }
 
-const struct code_pair *code_clash(const struct code_rules *rules, int class_a, int class_b)
+const struct code_pair *cut_code_clash(const struct code_rules *rules, int class_a, int class_b)
 {
     const char *a = rules->classes.at[class_a], *b = rules->classes.at[class_b];
 

@@ -7,7 +7,7 @@
 /* What separates the codes in a cell. Their case does not matter. */
 #define CODE_SEPARATORS ";,"
 
-extern const struct table_form incompatible_form;
+extern const struct table_form cut_incompatible_form;
 
 struct code_pair {
     int first, second;
@@ -21,13 +21,13 @@ struct code_rules {
 };
 
 /* With a NULL table nothing clashes. Free the rules whether or not this succeeds. */
-bool code_rules_read(const struct table *pairs, struct code_rules *rules, struct error *error);
-void code_rules_free(struct code_rules *rules);
+bool cut_code_rules_read(const struct table *pairs, struct code_rules *rules, struct error *error);
+void cut_code_rules_free(struct code_rules *rules);
 
 /* The class of a `codes` cell. Class 0 clashes with nothing. */
-int code_class(struct code_rules *rules, const char *codes);
+int cut_code_class(struct code_rules *rules, const char *codes);
 
 /* The first pair that keeps the classes apart, or NULL. A class may clash with itself. */
-const struct code_pair *code_clash(const struct code_rules *rules, int class_a, int class_b);
+const struct code_pair *cut_code_clash(const struct code_rules *rules, int class_a, int class_b);
 
 #endif

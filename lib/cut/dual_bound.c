@@ -36,7 +36,7 @@ static int128 item_term(const struct item *item, int64_t price, int64_t scale)
     int128 least = 0;
 
     for (size_t i = 0; i < COUNT_OF(corners); i++) {
-        int128 term = (int128)price * corners[i] + scale * item_charge(item, corners[i]);
+        int128 term = (int128)price * corners[i] + scale * cut_item_charge(item, corners[i]);
 
         least = i == 0 || term < least ? term : least;
     }
@@ -85,16 +85,17 @@ static void price_capped(struct dual_bound *bound, const struct master *master)
     for (int j = 0; j < master->column_count; j++) {
         const struct master_column *column = master->columns[j];
 
-        if (column->cap == UNLIMITED || job_most_runs(&master->job, column->pattern) <= 0)
+        if (column->cap == UNLIMITED || cut_job_most_runs(&master->job, column->pattern) <= 0)
             continue;
         bound->barred[bound->barred_count++] = column->pattern;
-        int64_t gain =
-            dual_bound_value(bound, column->pattern) - bound->thresholds[column->pattern->stock];
+        int64_t gain = cut_dual_bound_value(bound, column->pattern) -
+                       bound->thresholds[column->pattern->stock];
         bound->base -= (int128)larger(0, gain) * column->lp_bound;
     }
 }
 
-void dual_bound_start(struct dual_bound *bound, const struct master *master, const double *duals)
+void cut_dual_bound_start(struct dual_bound *bound, const struct master *master,
+                          const double *duals)
 {
     const struct job *job = &master->job;
 
@@ -116,7 +117,7 @@ void dual_bound_start(struct dual_bound *bound, const struct master *master, con
     price_capped(bound, master);
 }
 
-void dual_bound_free(struct dual_bound *bound)
+void cut_dual_bound_free(struct dual_bound *bound)
 {
     free(bound->prices);
     free(bound->thresholds);
@@ -126,7 +127,7 @@ void dual_bound_free(struct dual_bound *bound)
     *bound = (struct dual_bound){0};
 }
 
-int64_t dual_bound_value(const struct dual_bound *bound, const struct pattern *pattern)
+int64_t cut_dual_bound_value(const struct dual_bound *bound, const struct pattern *pattern)
 {
     int64_t value = 0;
 
@@ -137,7 +138,7 @@ int64_t dual_bound_value(const struct dual_bound *bound, const struct pattern *p
     return value;
 }
 
-int64_t most_runs_within(const struct job *job, int stock, int128 target)
+int64_t cut_most_runs_within(const struct job *job, int stock, int128 target)
 {
     const struct stock *about = &job->stocks[stock];
     int64_t most = 0;
@@ -152,17 +153,17 @@ int64_t most_runs_within(const struct job *job, int stock, int128 target)
     return larger(0, most);
 }
 
-bool dual_bound_exceeds(const struct dual_bound *bound, const struct job *job, int128 target)
+bool cut_dual_bound_exceeds(const struct dual_bound *bound, const struct job *job, int128 target)
 {
     int128 least = bound->base;
 
     for (int k = 0; k < job->stock_count; k++)
         if (bound->excess[k] > 0)
-            least -= (int128)bound->excess[k] * most_runs_within(job, k, target);
+            least -= (int128)bound->excess[k] * cut_most_runs_within(job, k, target);
     return target < 0 || (bound->scale > 0 && divide_up(least, bound->scale) > target);
 }
 
-double dual_bound_estimate(const struct dual_bound *bound, const struct job *job)
+double cut_dual_bound_estimate(const struct dual_bound *bound, const struct job *job)
 {
     double base = (double)bound->base, stretch = 0;
 
@@ -172,7 +173,7 @@ double dual_bound_estimate(const struct dual_bound *bound, const struct job *job
         if (job->stocks[k].charge > 0)
             stretch = fmax(stretch, excess / (double)job->stocks[k].charge);
         else if (excess > 0)
-            base -= excess * (double)most_runs_within(job, k, NO_PLAN);
+            base -= excess * (double)cut_most_runs_within(job, k, NO_PLAN);
     }
     return bound->scale > 0 ? base / ((double)bound->scale + stretch) : 0;
 }

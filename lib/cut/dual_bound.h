@@ -18,19 +18,20 @@ struct dual_bound {
     int128 base; /* the bound if no pattern did */
 };
 
-void dual_bound_start(struct dual_bound *bound, const struct master *master, const double *duals);
-void dual_bound_free(struct dual_bound *bound);
+void cut_dual_bound_start(struct dual_bound *bound, const struct master *master,
+                          const double *duals);
+void cut_dual_bound_free(struct dual_bound *bound);
 
 /* What the pattern is worth, less the cuts' penalties. */
-int64_t dual_bound_value(const struct dual_bound *bound, const struct pattern *pattern);
+int64_t cut_dual_bound_value(const struct dual_bound *bound, const struct pattern *pattern);
 
 /* The most runs of a stock in a plan that charges at most `target`. */
-int64_t most_runs_within(const struct job *job, int stock, int128 target);
+int64_t cut_most_runs_within(const struct job *job, int stock, int128 target);
 
 /* Whether this proves that every plan for the job charges more than `target`. */
-bool dual_bound_exceeds(const struct dual_bound *bound, const struct job *job, int128 target);
+bool cut_dual_bound_exceeds(const struct dual_bound *bound, const struct job *job, int128 target);
 
 /* The bound itself, as Farley's: approximate, so to steer by and to show. */
-double dual_bound_estimate(const struct dual_bound *bound, const struct job *job);
+double cut_dual_bound_estimate(const struct dual_bound *bound, const struct job *job);
 
 #endif

@@ -5,7 +5,7 @@
 /* Enough to tell the cause in nearly every case, without doubling the run. */
 #define TRIAL_WORK 300000000
 
-const char *breach_name(enum breach breach)
+const char *cut_breach_name(enum breach breach)
 {
     static const char *const names[] = {
         [BREACH_NONE] = "no rule",
@@ -27,8 +27,8 @@ static enum breach breach_alone(const struct job *job, int item)
     enum breach mildest = BREACH_WIDTH;
 
     for (int k = 0; k < job->stock_count && mildest != BREACH_NONE; k++) {
-        struct pattern *pattern = pattern_new(k, &(struct piece){item, 1, 0}, 1);
-        enum breach breach = pattern_arrange(job, pattern);
+        struct pattern *pattern = cut_pattern_new(k, &(struct piece){item, 1, 0}, 1);
+        enum breach breach = cut_pattern_arrange(job, pattern);
 
         mildest = breach == BREACH_NONE || breach > mildest ? breach : mildest;
         free(pattern);
@@ -44,10 +44,10 @@ static bool mark_some_pattern(const struct job *job, struct pricer *pricer, int 
     bool possible = false;
 
     prices[item] = 1;
-    pricer_prepare(pricer,
-                   &(struct price_list){.job = job, .prices = prices, .max_waste = UNLIMITED});
+    cut_pricer_prepare(pricer,
+                       &(struct price_list){.job = job, .prices = prices, .max_waste = UNLIMITED});
     for (int k = 0; k < job->stock_count && !possible; k++) {
-        struct offer offer = price_quickly(pricer, k, 0);
+        struct offer offer = cut_price_quickly(pricer, k, 0);
 
         possible = offer.pattern || offer.gave_up;
         for (int i = 0; offer.pattern && i < offer.pattern->length; i++)
@@ -78,7 +78,7 @@ static bool fail_row(const struct group_job *work, int item, enum breach breach,
     } else if (breach == BREACH_DEFECT) {
         error_append(error, "it fits on neither side of --defect");
     } else if (breach == BREACH_CODES) {
-        const struct code_pair *pair = code_clash(&problem->codes, row->class, row->class);
+        const struct code_pair *pair = cut_code_clash(&problem->codes, row->class, row->class);
 
         error_append(error, "its own codes %s and %s are --incompatible",
                      problem->codes.codes.at[pair->first], problem->codes.codes.at[pair->second]);
@@ -86,18 +86,19 @@ static bool fail_row(const struct group_job *work, int item, enum breach breach,
         error_append(error, "--max-pieces leaves no knife beside the roll for --defect");
     } else {
         error_append(error, "with these orders, no pattern that holds it meets %s",
-                     breach_name(breach));
+                     cut_breach_name(breach));
         error_append(error, "; a filler row%s may help",
                      problem->rules.min_remnant ? "" : " or --min-remnant");
     }
     return false;
 }
 
-bool check_rows_fit(const struct group_job *work, const struct budget *budget, struct error *error)
+bool cut_check_rows_fit(const struct group_job *work, const struct budget *budget,
+                        struct error *error)
 {
     const struct job *job = &work->job;
     struct effort effort = {.limit = TRIAL_WORK, .budget = *budget};
-    struct pricer *pricer = pricer_new(job, &effort);
+    struct pricer *pricer = cut_pricer_new(job, &effort);
     bool *held = allocate((size_t)job->item_count, sizeof *held), ok = true;
 
     for (int item = 0; ok && item < job->item_count; item++) {
@@ -114,7 +115,7 @@ bool check_rows_fit(const struct group_job *work, const struct budget *budget, s
         }
         ok = breach == BREACH_NONE || fail_row(work, item, breach, error);
     }
-    pricer_free(pricer);
+    cut_pricer_free(pricer);
     free(held);
     return ok;
 }
@@ -125,15 +126,15 @@ static bool has_plan(const struct job *job, const struct job_settings *settings)
         .budget = settings->budget, .search_work = TRIAL_WORK, .stock_only = true};
     struct outcome outcome;
 
-    solve_job(job, &trial, &outcome);
-    plan_free(&outcome.plan);
+    cut_solve_job(job, &trial, &outcome);
+    cut_job_plan_free(&outcome.plan);
     return outcome.charge != NO_PLAN;
 }
 
 static bool blame_supply(const struct group_job *work, const struct job_settings *settings,
                          struct error *error)
 {
-    struct job ample = job_copy(&work->job);
+    struct job ample = cut_job_copy(&work->job);
     bool limited = false;
 
     for (int k = 0; k < ample.stock_count; k++) {
@@ -146,7 +147,7 @@ static bool blame_supply(const struct group_job *work, const struct job_settings
         error_append(error, "the stock available in %s is too little for the orders%s",
                      work->problem->options->machine.stock->source.name,
                      work->shares_stock ? ", after what other groups took" : "");
-    job_free(&ample);
+    cut_job_free(&ample);
     return to_blame;
 }
 
@@ -155,17 +156,17 @@ static void blame_rules(const struct group_job *work, const struct job_settings 
 {
     const struct rules *rules = &work->job.rules;
     struct job looser = work->job;
-    const char *rule = breach_name(rules->min_used > 0 ? BREACH_MIN_USED : BREACH_MIN_PIECES);
+    const char *rule = cut_breach_name(rules->min_used > 0 ? BREACH_MIN_USED : BREACH_MIN_PIECES);
 
     looser.rules.min_used = 0;
     if (rules->min_used > 0 && rules->min_pieces > 1 && !has_plan(&looser, settings))
-        rule = breach_name(BREACH_MIN_PIECES);
+        rule = cut_breach_name(BREACH_MIN_PIECES);
     error_append(error, "no patterns that meet %s add up to these quantities; try --tolerance%s",
                  rule, rules->min_remnant ? " or a filler row" : ", a filler row or --min-remnant");
 }
 
-void explain_failure(const struct group_job *work, const struct job_settings *settings, bool proven,
-                     struct error *error)
+void cut_explain_failure(const struct group_job *work, const struct job_settings *settings,
+                         bool proven, struct error *error)
 {
     const struct cut_problem *problem = work->problem;
     struct buffer name = {0};

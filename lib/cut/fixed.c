@@ -100,7 +100,7 @@ static bool find_items(struct group_job *work, struct matching *matching, struct
         total += job->items[item].size;
     }
     return total <= job->stocks[0].width + job->rules.kerf ||
-           refuse(work, fixed, error, "breaks ", breach_name(BREACH_WIDTH));
+           refuse(work, fixed, error, "breaks ", cut_breach_name(BREACH_WIDTH));
 }
 
 /* On the cheapest, then the narrowest, stock that takes it. */
@@ -115,10 +115,10 @@ static struct pattern *put_on_stock(struct group_job *work, const struct matchin
     for (int k = job->stock_count - 1; k >= 0; k--) {
         if (fixed->stock_width != 0 && job->stocks[k].width != fixed->stock_width)
             continue;
-        struct pattern *pattern = pattern_new(k, matching->pieces, fixed->count);
-        enum breach own = pattern_breach(job, pattern);
+        struct pattern *pattern = cut_pattern_new(k, matching->pieces, fixed->count);
+        enum breach own = cut_pattern_breach(job, pattern);
         if (own != BREACH_NONE || !job->stocks[k].has_defect)
-            own = pattern_arrange(job, pattern);
+            own = cut_pattern_arrange(job, pattern);
         breach = breach == BREACH_NONE ? breach : own;
         bool suits = own == BREACH_NONE && job->stocks[k].available > 0;
         work->fixed_by_choice |= suits && best;
@@ -132,7 +132,7 @@ static struct pattern *put_on_stock(struct group_job *work, const struct matchin
     if (!best && breach == BREACH_NONE)
         refuse(work, fixed, error, "needs more stock than is available", "");
     else if (!best)
-        refuse(work, fixed, error, "breaks ", breach_name(breach));
+        refuse(work, fixed, error, "breaks ", cut_breach_name(breach));
     return best;
 }
 
@@ -143,16 +143,16 @@ static bool take_some_runs(struct group_job *work, struct matching *matching, in
 
     if (!match_afresh(matching, true))
         return match_afresh(matching, false)
-                   ? refuse(work, matching->fixed, error, "breaks ", breach_name(BREACH_CODES))
+                   ? refuse(work, matching->fixed, error, "breaks ", cut_breach_name(BREACH_CODES))
                    : refuse(work, matching->fixed, error, "cuts more of a width than is ordered",
                             "");
     struct pattern *pattern = put_on_stock(work, matching, error);
     if (!pattern)
         return false;
-    int64_t runs = smaller(*runs_left, job_most_runs(job, pattern));
+    int64_t runs = smaller(*runs_left, cut_job_most_runs(job, pattern));
     int known = work->fixed.count;
-    job_take(job, pattern, runs);
-    plan_add(&work->fixed, pattern, runs);
+    cut_job_take(job, pattern, runs);
+    cut_job_plan_add(&work->fixed, pattern, runs);
     work->fixed_as = reallocate(work->fixed_as, (size_t)known + 1, sizeof *work->fixed_as);
     work->fixed_as[known] = matching->fixed;
     *runs_left -= runs;
@@ -189,13 +189,13 @@ static bool take_all(struct group_job *work, struct random *random, struct error
     for (int i = 0; ok && i < work->group->fixed_count; i++)
         ok = take_pattern(work, &work->group->fixed[i], random, error);
     for (int i = 0; !ok && i < work->fixed.count; i++)
-        job_take(&work->job, work->fixed.runs[i].pattern, -work->fixed.runs[i].count);
+        cut_job_take(&work->job, work->fixed.runs[i].pattern, -work->fixed.runs[i].count);
     if (!ok)
-        plan_free(&work->fixed);
+        cut_job_plan_free(&work->fixed);
     return ok;
 }
 
-bool take_fixed_patterns(struct group_job *work, struct error *error)
+bool cut_take_fixed_patterns(struct group_job *work, struct error *error)
 {
     struct job *job = &work->job;
     struct random random = random_start(0, 0);

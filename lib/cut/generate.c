@@ -27,7 +27,7 @@ static int64_t spare_room(const struct job *job, int128 target)
     int128 spare = 0;
 
     for (int k = 0; k < job->stock_count; k++)
-        spare += (int128)most_runs_within(job, k, target) * stock_room(&job->stocks[k]);
+        spare += (int128)cut_most_runs_within(job, k, target) * stock_room(&job->stocks[k]);
     for (int i = 0; i < job->item_count; i++)
         spare -= (int128)larger(0, job->items[i].min) * job->items[i].size;
     return spare < 0 ? -1 : spare < UNLIMITED ? (int64_t)spare : UNLIMITED;
@@ -62,30 +62,30 @@ static int64_t pricing_margin(const struct master *master, const struct dual_bou
     return (int64_t)(share * (double)prices->scale * (double)master->unit_charge);
 }
 
-static void find_patterns(struct node *node, struct dual_bound *prices, struct plan *found)
+static void find_patterns(struct node *node, struct dual_bound *prices, struct job_plan *found)
 {
     struct master *master = node->master;
     const struct job *job = &master->job;
     int64_t margin = pricing_margin(master, prices);
 
-    pricer_prepare(master->pricer,
-                   &(struct price_list){job, prices->prices, node->max_waste, prices->triples,
-                                        prices->triple_count, prices->barred, prices->barred_count,
-                                        &master->bonds});
+    cut_pricer_prepare(master->pricer,
+                       &(struct price_list){job, prices->prices, node->max_waste, prices->triples,
+                                            prices->triple_count, prices->barred,
+                                            prices->barred_count, &master->bonds});
     node->gave_up = false;
     for (int k = 0; k < job->stock_count; k++) {
         int64_t threshold = prices->thresholds[k] + margin;
 
         if (job->stocks[k].available <= 0 || job->stocks[k].cost > job->cost_limit)
             continue;
-        struct offer offer = price_best(master->pricer, k, threshold);
+        struct offer offer = cut_price_best(master->pricer, k, threshold);
         prices->excess[k] = offer.ceiling - prices->thresholds[k];
         node->gave_up |= offer.gave_up;
         if (!offer.pattern)
             continue;
-        plan_adopt(found, offer.pattern, 0);
+        cut_job_plan_adopt(found, offer.pattern, 0);
         if (found->count < job->item_count)
-            price_several(master->pricer, k, threshold, found);
+            cut_price_several(master->pricer, k, threshold, found);
     }
 }
 
@@ -93,12 +93,12 @@ static void note_bound(struct node *node, const struct dual_bound *prices, const
 {
     struct master *master = node->master;
     struct node_bound *bound = node->bound;
-    double estimate = dual_bound_estimate(prices, &master->job);
+    double estimate = cut_dual_bound_estimate(prices, &master->job);
     int128 whole = (int128)ceil(fmin(fmax(0, estimate), (double)NO_PLAN));
 
-    node->hopeless |= dual_bound_exceeds(prices, &master->job, node->target);
+    node->hopeless |= cut_dual_bound_exceeds(prices, &master->job, node->target);
     for (int128 claim = whole; claim > bound->proven && claim >= whole - 1; claim--)
-        if (dual_bound_exceeds(prices, &master->job, claim - 1))
+        if (cut_dual_bound_exceeds(prices, &master->job, claim - 1))
             bound->proven = claim;
     bound->estimate = fmax(bound->estimate, estimate);
     if (estimate > node->centre_estimate) {
@@ -113,19 +113,19 @@ static int price_at(struct node *node, double smoothing)
     struct master *master = node->master;
     double *duals = allocate((size_t)master_rows(master), sizeof *duals);
     struct dual_bound prices;
-    struct plan found = {0};
+    struct job_plan found = {0};
     int entered = 0;
 
     for (int row = 0; row < master_rows(master); row++)
         duals[row] = smoothing * master->centre[row] + (1 - smoothing) * master->duals[row];
-    dual_bound_start(&prices, master, duals);
+    cut_dual_bound_start(&prices, master, duals);
     find_patterns(node, &prices, &found);
     note_bound(node, &prices, duals);
     for (int i = 0; i < found.count && !node->hopeless; i++)
         if (reduced_cost(master, found.runs[i].pattern) < -LEAST_GAIN)
-            entered += master_add_pattern(master, found.runs[i].pattern);
-    plan_free(&found);
-    dual_bound_free(&prices);
+            entered += cut_master_add_pattern(master, found.runs[i].pattern);
+    cut_job_plan_free(&found);
+    cut_dual_bound_free(&prices);
     free(duals);
     return entered;
 }
@@ -162,8 +162,8 @@ static double volume_estimate(const struct job *job)
     return cheapest * volume;
 }
 
-enum node_state generate_columns(struct master *master, int128 target, enum thoroughness aim,
-                                 struct node_bound *bound)
+enum node_state cut_generate_columns(struct master *master, int128 target, enum thoroughness aim,
+                                     struct node_bound *bound)
 {
     struct node node = {master, target, UNLIMITED, bound, volume_estimate(&master->job)};
 
@@ -174,11 +174,11 @@ enum node_state generate_columns(struct master *master, int128 target, enum thor
     }
     if (target < 0 || node.max_waste < 0 || is_contradictory(&master->job))
         return NODE_HOPELESS;
-    master_update(master, node.max_waste);
+    cut_master_update(master, node.max_waste);
     for (enum lp_method method = LP_DUAL;; method = LP_PRIMAL) {
-        if (effort_exhausted(master->effort) || !master_solve(master, method))
+        if (effort_exhausted(master->effort) || !cut_master_solve(master, method))
             return NODE_UNDECIDED;
-        master_purge(master);
+        cut_master_purge(master);
         if (is_good_enough(&node, aim) && aim != PLAIN_RELAXATION &&
             master->objective <= (double)target + 1e-7)
             return NODE_OPEN;
@@ -194,6 +194,6 @@ enum node_state generate_columns(struct master *master, int128 target, enum thor
             return NODE_OPEN;
         if (node.gave_up || master->shortfall_charge >= MAX_SHORTFALL_CHARGE)
             return NODE_UNDECIDED;
-        master_set_shortfall_charge(master, 8 * master->shortfall_charge);
+        cut_master_set_shortfall_charge(master, 8 * master->shortfall_charge);
     }
 }

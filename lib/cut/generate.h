@@ -22,13 +22,13 @@ struct node_bound {
     int128 proven; /* every plan charges at least this, or more than the target */
 };
 
-enum node_state generate_columns(struct master *master, int128 target, enum thoroughness aim,
-                                 struct node_bound *bound);
+enum node_state cut_generate_columns(struct master *master, int128 target, enum thoroughness aim,
+                                     struct node_bound *bound);
 
 /* Adds subset-row cuts that the master's plan violates, and returns how many. */
-int separate_triples(struct master *master);
+int cut_separate_triples(struct master *master);
 
 /* A pair that the master's plan has together only in part; false if there is none. */
-bool choose_bond(const struct master *master, struct random *random, struct bond *bond);
+bool cut_choose_bond(const struct master *master, struct random *random, struct bond *bond);
 
 #endif

@@ -50,9 +50,9 @@ static int by_falling_width(const void *context, int a, int b)
                                               : COMPARE(stocks[a].cost, stocks[b].cost);
 }
 
-void group_job_start(struct group_job *work, const struct cut_problem *problem,
-                     const struct cut_group *group, struct claim *claims, int claim_count,
-                     const int64_t *available)
+void cut_group_job_start(struct group_job *work, const struct cut_problem *problem,
+                         const struct cut_group *group, struct claim *claims, int claim_count,
+                         const int64_t *available)
 {
     size_t count = (size_t)claim_count, stocks = (size_t)group->stock_count;
     int *order = sorted_indices(count, by_item, &(struct claim_list){problem->rows, claims});
@@ -86,10 +86,10 @@ void group_job_start(struct group_job *work, const struct cut_problem *problem,
     free(claims);
 }
 
-void group_job_free(struct group_job *work)
+void cut_group_job_free(struct group_job *work)
 {
-    job_free(&work->job);
-    plan_free(&work->fixed);
+    cut_job_free(&work->job);
+    cut_job_plan_free(&work->fixed);
     free(work->fixed_as);
     free(work->claims);
     free(work->first_claim);
@@ -111,7 +111,7 @@ static struct cut_pattern lay_out(const struct group_job *work, const struct run
     const struct stock *stock = &job->stocks[pattern->stock];
     struct cut_pattern laid = {.stock = work->stock_of[pattern->stock],
                                .runs = run->count,
-                               .remnant = pattern_remnant(job, pattern),
+                               .remnant = cut_pattern_remnant(job, pattern),
                                .defect = -1};
     int64_t position = problem->edge;
     size_t count = 1;
@@ -180,14 +180,15 @@ static int by_importance(const void *context, int a, int b)
     return COMPARE(y->length, x->length);
 }
 
-void deal_plan(struct group_job *work, const struct plan *plan, struct cut_group_plan *result)
+void cut_deal_plan(struct group_job *work, const struct job_plan *plan,
+                   struct cut_group_plan *result)
 {
     const struct job *job = &work->job;
-    struct plan whole = {0};
+    struct job_plan whole = {0};
 
-    plan_add_all(&whole, &work->fixed);
-    plan_add_all(&whole, plan);
-    int64_t *output = plan_output(job, &whole);
+    cut_job_plan_add_all(&whole, &work->fixed);
+    cut_job_plan_add_all(&whole, plan);
+    int64_t *output = cut_job_plan_output(job, &whole);
     int64_t *due = allocate((size_t)work->first_claim[job->item_count], sizeof *due);
     int *next = duplicate(work->first_claim, (size_t)job->item_count, sizeof *next);
     int *order = sorted_indices((size_t)whole.count, by_importance, whole.runs);
@@ -206,7 +207,7 @@ void deal_plan(struct group_job *work, const struct plan *plan, struct cut_group
             deal_pieces(work, due, &next[pieces[i].item], run->count * pieces[i].count,
                         &result->patterns[p]);
     }
-    plan_free(&whole);
+    cut_job_plan_free(&whole);
     free(order);
     free(next);
     free(due);

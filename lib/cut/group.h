@@ -19,32 +19,34 @@ struct group_job {
     struct claim *claims; /* by item; own rows first */
     int *first_claim;     /* per item, and one more */
     int *stock_of;        /* the problem's number for each of the job's stocks */
-    struct plan fixed;
+    struct job_plan fixed;
     const struct cut_fixed **fixed_as; /* per run of `fixed`: the planner's knife order */
     bool shares_stock;                 /* other groups have taken some of its supply */
     bool fixed_by_choice; /* some fixed piece could have gone to another item or stock */
 };
 
 /* Takes over the claims. `available` is per stock of the problem. */
-void group_job_start(struct group_job *work, const struct cut_problem *problem,
-                     const struct cut_group *group, struct claim *claims, int claim_count,
-                     const int64_t *available);
-void group_job_free(struct group_job *work);
+void cut_group_job_start(struct group_job *work, const struct cut_problem *problem,
+                         const struct cut_group *group, struct claim *claims, int claim_count,
+                         const int64_t *available);
+void cut_group_job_free(struct group_job *work);
 
 /* Cuts the planner's patterns, leaving the job that remains. */
-bool take_fixed_patterns(struct group_job *work, struct error *error);
+bool cut_take_fixed_patterns(struct group_job *work, struct error *error);
 
 /* Fails for the first row that no pattern can hold, with the rule that blocks it. */
-bool check_rows_fit(const struct group_job *work, const struct budget *budget, struct error *error);
+bool cut_check_rows_fit(const struct group_job *work, const struct budget *budget,
+                        struct error *error);
 
 /* Says why the job has no plan, or that none was found. */
-void explain_failure(const struct group_job *work, const struct job_settings *settings, bool proven,
-                     struct error *error);
+void cut_explain_failure(const struct group_job *work, const struct job_settings *settings,
+                         bool proven, struct error *error);
 
 /* Lays out the plan and the fixed patterns, and deals their pieces to rows. */
-void deal_plan(struct group_job *work, const struct plan *plan, struct cut_group_plan *result);
+void cut_deal_plan(struct group_job *work, const struct job_plan *plan,
+                   struct cut_group_plan *result);
 
 /* The option that makes this rule. */
-const char *breach_name(enum breach breach);
+const char *cut_breach_name(enum breach breach);
 
 #endif

@@ -7,7 +7,7 @@
 
 /* Best-fit decreasing: adds runs to `plan` for the job's minima, then for as much of its
  * quantities as those runs hold. False if that breaks a rule or the supply. */
-bool best_fit(const struct job *job, struct plan *plan, struct effort *effort);
+bool cut_best_fit(const struct job *job, struct job_plan *plan, struct effort *effort);
 
 /* Sequential value correction, after Mukhacheva, Belov and Scheithauer: the best pattern at the
  * present values runs as often as it can, and pieces that came with much trim gain value. */
@@ -16,11 +16,12 @@ struct value_correction {
     struct random random;
 };
 
-void value_correction_start(struct value_correction *state, const struct job *job, uint64_t seed);
-void value_correction_free(struct value_correction *state);
+void cut_value_correction_start(struct value_correction *state, const struct job *job,
+                                uint64_t seed);
+void cut_value_correction_free(struct value_correction *state);
 
 /* One pass, into an empty plan. False if it got stuck, leaving the patterns so far. */
-bool value_correction_pass(struct value_correction *state, const struct job *job,
-                           struct pricer *pricer, struct plan *plan, struct effort *effort);
+bool cut_value_correction_pass(struct value_correction *state, const struct job *job,
+                               struct pricer *pricer, struct job_plan *plan, struct effort *effort);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "core/memory.h"
 
-struct job job_copy(const struct job *job)
+struct job cut_job_copy(const struct job *job)
 {
     struct job copy = *job;
 
@@ -11,14 +11,14 @@ struct job job_copy(const struct job *job)
     return copy;
 }
 
-void job_free(struct job *job)
+void cut_job_free(struct job *job)
 {
     free(job->items);
     free(job->stocks);
     *job = (struct job){0};
 }
 
-void job_take(struct job *job, const struct pattern *pattern, int64_t runs)
+void cut_job_take(struct job *job, const struct pattern *pattern, int64_t runs)
 {
     struct stock *stock = &job->stocks[pattern->stock];
 
@@ -37,7 +37,7 @@ void job_take(struct job *job, const struct pattern *pattern, int64_t runs)
         job->cost_limit -= runs * stock->cost;
 }
 
-int64_t job_most_runs(const struct job *job, const struct pattern *pattern)
+int64_t cut_job_most_runs(const struct job *job, const struct pattern *pattern)
 {
     const struct stock *stock = &job->stocks[pattern->stock];
     int64_t most = stock->available;
@@ -53,13 +53,13 @@ int64_t job_most_runs(const struct job *job, const struct pattern *pattern)
     return most;
 }
 
-int128 item_charge(const struct item *item, int64_t cut)
+int128 cut_item_charge(const struct item *item, int64_t cut)
 {
     return cut < item->quantity ? (int128)item->short_charge * (item->quantity - cut)
                                 : (int128)item->over_charge * (cut - item->quantity);
 }
 
-int128 job_volume_bound(const struct job *job)
+int128 cut_job_volume_bound(const struct job *job)
 {
     int128 volume = 0, least = NO_PLAN;
 

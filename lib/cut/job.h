@@ -64,7 +64,7 @@ struct run {
 };
 
 /* Owns its patterns. A zeroed plan is empty. */
-struct plan {
+struct job_plan {
     struct run *runs;
     int count;
     size_t capacity;
@@ -101,30 +101,30 @@ static inline bool rules_allow_less(const struct rules *rules)
 }
 
 /* With its own items and stocks, to be changed freely. */
-struct job job_copy(const struct job *job);
-void job_free(struct job *job);
+struct job cut_job_copy(const struct job *job);
+void cut_job_free(struct job *job);
 
 /* Leaves the job that remains after so many runs; a negative count gives them back. Minima and
  * quantities may fall below 0. */
-void job_take(struct job *job, const struct pattern *pattern, int64_t runs);
+void cut_job_take(struct job *job, const struct pattern *pattern, int64_t runs);
 
 /* How often the pattern can still run within the maxima, the supply and the cost limit. */
-int64_t job_most_runs(const struct job *job, const struct pattern *pattern);
+int64_t cut_job_most_runs(const struct job *job, const struct pattern *pattern);
 
 /* No plan charges less than its pieces' sizes do on the cheapest room. */
-int128 job_volume_bound(const struct job *job);
+int128 cut_job_volume_bound(const struct job *job);
 
 /* What an item adds to the objective when so many are cut. */
-int128 item_charge(const struct item *item, int64_t cut);
+int128 cut_item_charge(const struct item *item, int64_t cut);
 
 /* The pieces may be in any order, and name an item twice or with a count of 0. */
-struct pattern *pattern_new(int stock, const struct piece *pieces, int length);
-struct pattern *pattern_extended(const struct pattern *pattern, const struct piece *pieces,
-                                 int length);
-struct pattern *pattern_copy(const struct pattern *pattern);
-bool pattern_equals(const struct pattern *a, const struct pattern *b);
-int pattern_count_of(const struct pattern *pattern, int item);
-int64_t pattern_size(const struct job *job, const struct pattern *pattern);
+struct pattern *cut_pattern_new(int stock, const struct piece *pieces, int length);
+struct pattern *cut_pattern_extended(const struct pattern *pattern, const struct piece *pieces,
+                                     int length);
+struct pattern *cut_pattern_copy(const struct pattern *pattern);
+bool cut_pattern_equals(const struct pattern *a, const struct pattern *b);
+int cut_pattern_count_of(const struct pattern *pattern, int item);
+int64_t cut_pattern_size(const struct job *job, const struct pattern *pattern);
 
 enum breach {
     BREACH_NONE,
@@ -138,32 +138,32 @@ enum breach {
 };
 
 /* The first rule that the pattern breaks as it lies. */
-enum breach pattern_breach(const struct job *job, const struct pattern *pattern);
+enum breach cut_pattern_breach(const struct job *job, const struct pattern *pattern);
 
 /* The same, after moving pieces across the defect if that helps. */
-enum breach pattern_arrange(const struct job *job, struct pattern *pattern);
+enum breach cut_pattern_arrange(const struct job *job, struct pattern *pattern);
 
 /* The width that a sound pattern sends to stock, or 0. */
-int64_t pattern_remnant(const struct job *job, const struct pattern *pattern);
+int64_t cut_pattern_remnant(const struct job *job, const struct pattern *pattern);
 
 /* Adds a copy, or more runs to the same pattern. */
-void plan_add(struct plan *plan, const struct pattern *pattern, int64_t runs);
+void cut_job_plan_add(struct job_plan *plan, const struct pattern *pattern, int64_t runs);
 
 /* Takes over a pattern that the caller knows to be new. */
-void plan_adopt(struct plan *plan, struct pattern *pattern, int64_t runs);
+void cut_job_plan_adopt(struct job_plan *plan, struct pattern *pattern, int64_t runs);
 
-void plan_add_all(struct plan *plan, const struct plan *other);
-void plan_drop_idle(struct plan *plan);
-void plan_free(struct plan *plan);
+void cut_job_plan_add_all(struct job_plan *plan, const struct job_plan *other);
+void cut_job_plan_drop_idle(struct job_plan *plan);
+void cut_job_plan_free(struct job_plan *plan);
 
 /* A new array: the pieces of each item. */
-int64_t *plan_output(const struct job *job, const struct plan *plan);
-int128 plan_cost(const struct job *job, const struct plan *plan);
+int64_t *cut_job_plan_output(const struct job *job, const struct job_plan *plan);
+int128 cut_job_plan_cost(const struct job *job, const struct job_plan *plan);
 
 /* The objective, or NO_PLAN if a quantity, a supply or the cost is out of bounds. */
-int128 plan_charge(const struct job *job, const struct plan *plan);
+int128 cut_job_plan_charge(const struct job *job, const struct job_plan *plan);
 
 /* Takes pieces above their maxima out of the plan. Only where rules_allow_less. */
-void plan_shed_surplus(const struct job *job, struct plan *plan);
+void cut_job_plan_shed_surplus(const struct job *job, struct job_plan *plan);
 
 #endif

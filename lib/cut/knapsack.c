@@ -94,8 +94,8 @@ static void fill_endings(const struct knapsack *table, int64_t *stage)
     }
 }
 
-int64_t knapsack_fill(struct knapsack *table, const struct knapsack_shape *shape,
-                      const struct goods *goods, int count)
+int64_t cut_knapsack_fill(struct knapsack *table, const struct knapsack_shape *shape,
+                          const struct goods *goods, int count)
 {
     table->shape = *shape;
     table->columns = (size_t)(shape->room >> shape->shift) + 1;
@@ -130,7 +130,7 @@ int64_t knapsack_fill(struct knapsack *table, const struct knapsack_shape *shape
     return (int64_t)(stages * cells);
 }
 
-void knapsack_free(struct knapsack *table)
+void cut_knapsack_free(struct knapsack *table)
 {
     free(table->cells);
     *table = (struct knapsack){0};

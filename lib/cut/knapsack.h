@@ -39,9 +39,9 @@ struct knapsack {
 };
 
 /* Returns the number of cells computed. */
-int64_t knapsack_fill(struct knapsack *table, const struct knapsack_shape *shape,
-                      const struct goods *goods, int count);
-void knapsack_free(struct knapsack *table);
+int64_t cut_knapsack_fill(struct knapsack *table, const struct knapsack_shape *shape,
+                          const struct goods *goods, int count);
+void cut_knapsack_free(struct knapsack *table);
 
 /* No choice among goods `from` onwards that ends as the shape allows is worth more. */
 static inline int64_t knapsack_bound(const struct knapsack *table, int from, int pieces,

@@ -30,7 +30,7 @@ struct dive {
     struct pricer *pricer;
     struct lp *lp;
     int first_column;
-    struct plan columns;
+    struct job_plan columns;
     bool *banned;
     size_t banned_capacity;
     int64_t *prices, spare;
@@ -62,9 +62,9 @@ static bool add_column(struct dive *dive, const struct pattern *pattern, int64_t
 {
     for (int j = 0; j < dive->columns.count; j++)
         if (dive->columns.runs[j].count == runs &&
-            pattern_equals(dive->columns.runs[j].pattern, pattern))
+            cut_pattern_equals(dive->columns.runs[j].pattern, pattern))
             return false;
-    plan_adopt(&dive->columns, pattern_copy(pattern), runs);
+    cut_job_plan_adopt(&dive->columns, cut_pattern_copy(pattern), runs);
     dive->banned =
         reserve(dive->banned, &dive->banned_capacity, (size_t)dive->columns.count, sizeof(bool));
     dive->banned[dive->columns.count - 1] = false;
@@ -77,7 +77,7 @@ static bool add_column(struct dive *dive, const struct pattern *pattern, int64_t
 static bool shares_item(const struct pattern *a, const struct pattern *b)
 {
     for (int i = 0; i < a->length; i++)
-        if (pattern_count_of(b, a->pieces[i].item) > 0)
+        if (cut_pattern_count_of(b, a->pieces[i].item) > 0)
             return true;
     return false;
 }
@@ -101,8 +101,8 @@ static void update(struct dive *dive, const struct pattern *changed)
                       (double)rest->stocks->available);
     for (int j = 0; j < dive->columns.count; j++) {
         const struct run *run = &dive->columns.runs[j];
-        bool usable = !dive->banned[j] && run->count <= job_most_runs(rest, run->pattern) &&
-                      room - pattern_size(rest, run->pattern) <= dive->spare / run->count;
+        bool usable = !dive->banned[j] && run->count <= cut_job_most_runs(rest, run->pattern) &&
+                      room - cut_pattern_size(rest, run->pattern) <= dive->spare / run->count;
 
         lp_set_column_bounds(dive->lp, dive->first_column + j, 0, usable ? INFINITY : 0);
         if (usable && changed && shares_item(changed, run->pattern))
@@ -115,7 +115,7 @@ static void update(struct dive *dive, const struct pattern *changed)
 static int price_length(struct dive *dive, int64_t runs)
 {
     const struct job *rest = &dive->rest;
-    struct plan found = {0};
+    struct job_plan found = {0};
     int entered = 0;
 
     for (int i = 0; i < rest->item_count; i++) {
@@ -127,13 +127,14 @@ static int price_length(struct dive *dive, int64_t runs)
         dive->prices[i] = (int64_t)(PRICE_SCALE * fmax(-1e4, fmin(price, 1e4)));
     }
     double cost = 1 + LEAST_GAIN - (double)runs * lp_dual(dive->lp, runs_row(dive));
-    pricer_prepare(dive->pricer, &(struct price_list){.job = &dive->scaled,
-                                                      .prices = dive->prices,
-                                                      .max_waste = dive->spare / runs});
-    price_several(dive->pricer, 0, (int64_t)(PRICE_SCALE * fmax(-1e8, fmin(cost, 1e8))), &found);
+    cut_pricer_prepare(dive->pricer, &(struct price_list){.job = &dive->scaled,
+                                                          .prices = dive->prices,
+                                                          .max_waste = dive->spare / runs});
+    cut_price_several(dive->pricer, 0, (int64_t)(PRICE_SCALE * fmax(-1e8, fmin(cost, 1e8))),
+                      &found);
     for (int j = 0; j < found.count; j++)
         entered += add_column(dive, found.runs[j].pattern, runs);
-    plan_free(&found);
+    cut_job_plan_free(&found);
     return entered;
 }
 
@@ -166,7 +167,7 @@ static bool solve(struct dive *dive, int rounds)
     for (int round = 0; !effort_exhausted(dive->effort); round++) {
         double shortfall = 0;
 
-        if (!solve_counting_work(dive->lp, LP_PRIMAL, dive->effort))
+        if (!cut_solve_counting_work(dive->lp, LP_PRIMAL, dive->effort))
             return false;
         for (int column = 0; column < dive->first_column; column++)
             shortfall += lp_value(dive->lp, column);
@@ -194,11 +195,11 @@ static int choose_column(struct dive *dive)
     return best;
 }
 
-static void start(struct dive *dive, const struct job *job, const struct plan *plan)
+static void start(struct dive *dive, const struct job *job, const struct job_plan *plan)
 {
-    dive->rest = job_copy(job);
-    dive->scaled = job_copy(job);
-    dive->pricer = pricer_new(job, dive->effort);
+    dive->rest = cut_job_copy(job);
+    dive->scaled = cut_job_copy(job);
+    dive->pricer = cut_pricer_new(job, dive->effort);
     dive->prices = allocate((size_t)job->item_count, sizeof *dive->prices);
     dive->entries = allocate(2 * (size_t)job->item_count + 1, sizeof *dive->entries);
     dive->lp = lp_new(LP_MINIMISE);
@@ -215,11 +216,11 @@ static void start(struct dive *dive, const struct job *job, const struct plan *p
 
 static void end(struct dive *dive)
 {
-    job_free(&dive->rest);
-    job_free(&dive->scaled);
-    pricer_free(dive->pricer);
+    cut_job_free(&dive->rest);
+    cut_job_free(&dive->scaled);
+    cut_pricer_free(dive->pricer);
     lp_free(dive->lp);
-    plan_free(&dive->columns);
+    cut_job_plan_free(&dive->columns);
     free(dive->banned);
     free(dive->prices);
     free(dive->entries);
@@ -229,15 +230,15 @@ static void take_column(struct dive *dive, int j, int sign)
 {
     const struct run *run = &dive->columns.runs[j];
 
-    job_take(&dive->rest, run->pattern, sign * run->count);
+    cut_job_take(&dive->rest, run->pattern, sign * run->count);
     update(dive, run->pattern);
 }
 
-bool dive_for_long_runs(const struct job *job, struct plan *plan, struct random *random,
-                        struct effort *effort)
+bool cut_dive_for_long_runs(const struct job *job, struct job_plan *plan, struct random *random,
+                            struct effort *effort)
 {
     struct dive dive = {.effort = effort, .random = random};
-    struct plan fresh = {0};
+    struct job_plan fresh = {0};
     int retreats = 0;
 
     start(&dive, job, plan);
@@ -250,7 +251,7 @@ bool dive_for_long_runs(const struct job *job, struct plan *plan, struct random 
         take_column(&dive, j, 1);
         if (solve(&dive, ROUNDS_PER_STEP) &&
             fresh.count + 1 + lp_objective(dive.lp) <= plan->count + 0.5) {
-            plan_add(&fresh, dive.columns.runs[j].pattern, dive.columns.runs[j].count);
+            cut_job_plan_add(&fresh, dive.columns.runs[j].pattern, dive.columns.runs[j].count);
             continue;
         }
         dive.banned[j] = true;
@@ -258,12 +259,12 @@ bool dive_for_long_runs(const struct job *job, struct plan *plan, struct random 
         alive = retreats++ < MOST_RETREATS && solve(&dive, 0);
     }
     bool done = dive.rest.stocks->available == 0 && fresh.count <= plan->count &&
-                plan_charge(job, &fresh) != NO_PLAN;
+                cut_job_plan_charge(job, &fresh) != NO_PLAN;
     if (done) {
-        plan_free(plan);
+        cut_job_plan_free(plan);
         *plan = fresh;
     } else {
-        plan_free(&fresh);
+        cut_job_plan_free(&fresh);
     }
     end(&dive);
     return done;

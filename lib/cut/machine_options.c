@@ -8,7 +8,7 @@
 const struct cli_option cut_machine_options[] = {
     {MACHINE(width, "width", OPTION_EXACT), "L", "usable width of the stock", 'w',
      .above_low = true, .excludes = "stock"},
-    {MACHINE(stock, "stock", OPTION_TABLE), "FILE", "several stocks", .form = &stock_form},
+    {MACHINE(stock, "stock", OPTION_TABLE), "FILE", "several stocks", .form = &cut_stock_form},
     {MACHINE(kerf, "kerf", OPTION_EXACT), "K", "lost between two pieces"},
     {MACHINE(edge, "edge", OPTION_EXACT), "E", "lost at each edge"},
     {MACHINE(min_pieces, "min-pieces", OPTION_INTEGER), "N", "fewest pieces in a pattern", .low = 1,
@@ -22,6 +22,6 @@ const struct cli_option cut_machine_options[] = {
      "or leaves a remnant of at least this width", .above_low = true},
     {MACHINE(defect, "defect", OPTION_TEXT), "FROM:TO", "a band that no ordered piece may touch"},
     {MACHINE(incompatible, "incompatible", OPTION_TABLE), "FILE", "codes kept apart",
-     .form = &incompatible_form},
+     .form = &cut_incompatible_form},
     {0},
 };

@@ -73,16 +73,16 @@ static void centre_on_volume(struct master *master)
         master->centre[i] = cheapest * (double)job->items[i].size;
 }
 
-struct master *master_new(const struct job *job, struct pricer *pricer, struct effort *effort)
+struct master *cut_master_new(const struct job *job, struct pricer *pricer, struct effort *effort)
 {
     struct master *master = allocate(1, sizeof *master);
 
     *master = (struct master){
-        .job = job_copy(job), .effort = effort, .pricer = pricer, .lp = lp_new(LP_MINIMISE)};
+        .job = cut_job_copy(job), .effort = effort, .pricer = pricer, .lp = lp_new(LP_MINIMISE)};
     lp_prefer_dense(master->lp);
     lp_set_tolerance(master->lp, TOLERANCE);
     lp_set_budget(master->lp, &effort->budget);
-    bonds_start(&master->bonds, job->item_count);
+    cut_bonds_start(&master->bonds, job->item_count);
     choose_units(master);
     lay_out(master);
     size_t most_rows = (size_t)master->first_cut_row + MASTER_MAX_CUTS;
@@ -92,8 +92,8 @@ struct master *master_new(const struct job *job, struct pricer *pricer, struct e
     master->cut_last_used = allocate(MASTER_MAX_CUTS, sizeof *master->cut_last_used);
     master->blame = allocate((size_t)job->item_count, sizeof *master->blame);
     centre_on_volume(master);
-    master_set_shortfall_charge(master, FIRST_SHORTFALL_CHARGE);
-    master_update(master, UNLIMITED);
+    cut_master_set_shortfall_charge(master, FIRST_SHORTFALL_CHARGE);
+    cut_master_update(master, UNLIMITED);
     return master;
 }
 
@@ -103,15 +103,15 @@ static void free_column(struct master_column *column)
     free(column);
 }
 
-void master_free(struct master *master)
+void cut_master_free(struct master *master)
 {
     if (!master)
         return;
     for (int j = 0; j < master->column_count; j++)
         free_column(master->columns[j]);
     lp_free(master->lp);
-    bonds_free(&master->bonds);
-    job_free(&master->job);
+    cut_bonds_free(&master->bonds);
+    cut_job_free(&master->job);
     free(master->columns);
     free(master->cuts);
     free(master->cut_last_used);
@@ -164,15 +164,15 @@ static void add_lp_column(struct master *master, const struct pattern *pattern)
     free(entries);
 }
 
-bool master_add_pattern(struct master *master, const struct pattern *pattern)
+bool cut_master_add_pattern(struct master *master, const struct pattern *pattern)
 {
     master->effort->spent += 300 + 2 * master->column_count + 10 * master->cut_count;
     for (int j = 0; j < master->column_count; j++)
         if (master->columns[j]->pattern->hash == pattern->hash &&
-            pattern_equals(master->columns[j]->pattern, pattern))
+            cut_pattern_equals(master->columns[j]->pattern, pattern))
             return false;
     struct master_column *column = allocate(1, sizeof *column);
-    *column = (struct master_column){.pattern = pattern_copy(pattern),
+    *column = (struct master_column){.pattern = cut_pattern_copy(pattern),
                                      .cap = UNLIMITED,
                                      .last_used = master->solves,
                                      .lp_bound = UNLIMITED};
@@ -181,7 +181,7 @@ bool master_add_pattern(struct master *master, const struct pattern *pattern)
     return true;
 }
 
-void master_add_cut(struct master *master, const int items[3])
+void cut_master_add_cut(struct master *master, const int items[3])
 {
     struct triple *cut = &master->cuts[master->cut_count];
     struct lp_entry *entries = allocate((size_t)master->column_count, sizeof *entries);
@@ -224,12 +224,12 @@ static void update_item_row(struct master *master, int i)
     lp_set_row_bounds(master->lp, i, low, covers ? INFINITY : high);
 }
 
-void master_update(struct master *master, int64_t max_waste)
+void cut_master_update(struct master *master, int64_t max_waste)
 {
     const struct job *job = &master->job;
     int *parts = allocate(2 * (size_t)job->item_count, sizeof *parts);
 
-    bonds_refresh(&master->bonds, job);
+    cut_bonds_refresh(&master->bonds, job);
     for (int i = 0; i < job->item_count; i++)
         update_item_row(master, i);
     for (int k = 0; k < master->stock_rows; k++)
@@ -245,10 +245,11 @@ void master_update(struct master *master, int64_t max_waste)
     for (int j = 0; j < master->column_count; j++) {
         struct master_column *column = master->columns[j];
         const struct pattern *pattern = column->pattern;
-        int64_t waste = stock_room(&job->stocks[pattern->stock]) - pattern_size(job, pattern);
-        int64_t bound = waste > max_waste || job_most_runs(job, pattern) <= 0 ? 0 : column->cap;
+        int64_t waste = stock_room(&job->stocks[pattern->stock]) - cut_pattern_size(job, pattern);
+        int64_t bound = waste > max_waste || cut_job_most_runs(job, pattern) <= 0 ? 0 : column->cap;
 
-        if (bound > 0 && master->bonds.count > 0 && bonds_split(&master->bonds, pattern, parts) < 0)
+        if (bound > 0 && master->bonds.count > 0 &&
+            cut_bonds_split(&master->bonds, pattern, parts) < 0)
             bound = 0;
         if (bound != column->lp_bound)
             lp_set_column_bounds(master->lp, master->first_pattern_column + j, 0, as_bound(bound));
@@ -258,7 +259,7 @@ void master_update(struct master *master, int64_t max_waste)
     free(parts);
 }
 
-void master_set_shortfall_charge(struct master *master, double charge)
+void cut_master_set_shortfall_charge(struct master *master, double charge)
 {
     master->shortfall_charge = charge;
     for (int row = 0; row < master->job.item_count + master->stock_rows; row++)
@@ -283,7 +284,7 @@ static void read_solution(struct master *master)
             master->cut_last_used[c] = master->solves;
 }
 
-bool solve_counting_work(struct lp *lp, enum lp_method method, struct effort *effort)
+bool cut_solve_counting_work(struct lp *lp, enum lp_method method, struct effort *effort)
 {
     int64_t rows = lp_rows(lp), pivots = lp_pivots(lp);
     /* A dense inverse costs its area; on more rows, sparse factors cost in proportion to them. */
@@ -294,10 +295,10 @@ bool solve_counting_work(struct lp *lp, enum lp_method method, struct effort *ef
     return solved;
 }
 
-bool master_solve(struct master *master, enum lp_method method)
+bool cut_master_solve(struct master *master, enum lp_method method)
 {
     master->solves++;
-    if (!solve_counting_work(master->lp, method, master->effort))
+    if (!cut_solve_counting_work(master->lp, method, master->effort))
         return false;
     read_solution(master);
     return true;
@@ -351,7 +352,7 @@ static void purge_cuts(struct master *master)
     free(doomed);
 }
 
-void master_purge(struct master *master)
+void cut_master_purge(struct master *master)
 {
     int wanted = (int)larger(FEWEST_COLUMNS_KEPT, COLUMNS_PER_ROW * master->job.item_count);
 

@@ -49,26 +49,26 @@ struct master {
 
 #define MASTER_MAX_CUTS 400
 
-struct master *master_new(const struct job *job, struct pricer *pricer, struct effort *effort);
-void master_free(struct master *master);
+struct master *cut_master_new(const struct job *job, struct pricer *pricer, struct effort *effort);
+void cut_master_free(struct master *master);
 
 /* Adds a copy; false if it is there already. */
-bool master_add_pattern(struct master *master, const struct pattern *pattern);
+bool cut_master_add_pattern(struct master *master, const struct pattern *pattern);
 
-void master_add_cut(struct master *master, const int items[3]);
+void cut_master_add_cut(struct master *master, const int items[3]);
 int cut_coefficient(const struct triple *cut, const struct pattern *pattern);
 int64_t cut_limit(const struct triple *cut, const struct job *job);
 
 /* Brings the bounds up to date with them, and shuts out wasteful patterns. */
-void master_update(struct master *master, int64_t max_waste);
-void master_set_shortfall_charge(struct master *master, double charge);
+void cut_master_update(struct master *master, int64_t max_waste);
+void cut_master_set_shortfall_charge(struct master *master, double charge);
 
 /* True at the optimum. */
-bool solve_counting_work(struct lp *lp, enum lp_method method, struct effort *effort);
-bool master_solve(struct master *master, enum lp_method method);
+bool cut_solve_counting_work(struct lp *lp, enum lp_method method, struct effort *effort);
+bool cut_master_solve(struct master *master, enum lp_method method);
 
 /* Drops the columns and cuts that have long been idle. */
-void master_purge(struct master *master);
+void cut_master_purge(struct master *master);
 
 static inline int master_rows(const struct master *master)
 {

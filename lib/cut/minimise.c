@@ -56,7 +56,7 @@ static void bound_simply(struct search *search)
 
         least_pieces += larger(0, item->min);
         pieces += item->max;
-        search->worst += item_charge(item, 0) + item_charge(item, item->max);
+        search->worst += cut_item_charge(item, 0) + cut_item_charge(item, item->max);
     }
     search->counts_runs = search->worst == 0;
     for (const struct stock *at = job->stocks; at < job->stocks + job->stock_count; at++) {
@@ -64,17 +64,17 @@ static void bound_simply(struct search *search)
         search->counts_runs &= at->charge == 1;
     }
     search->worst += pieces * dearest;
-    raise_bound(search, job_volume_bound(job));
+    raise_bound(search, cut_job_volume_bound(job));
     if (search->counts_runs)
         raise_bound(search, divide_up(least_pieces, job->rules.max_pieces));
 }
 
-static void seed_master(struct search *search, const struct plan *plan)
+static void seed_master(struct search *search, const struct job_plan *plan)
 {
     if (!search->master)
-        search->master = master_new(search->job, search->pricer, search->effort);
+        search->master = cut_master_new(search->job, search->pricer, search->effort);
     for (int i = 0; i < plan->count && !budget_expired(&search->effort->budget); i++)
-        master_add_pattern(search->master, plan->runs[i].pattern);
+        cut_master_add_pattern(search->master, plan->runs[i].pattern);
 }
 
 static void report(const struct search *search, const char *stage)
@@ -94,15 +94,15 @@ static void correct_values(struct search *search, int passes, int64_t work)
 
     search->effort->limit = smaller(limit, search->effort->spent + work);
     while (passes-- > 0 && !is_settled(search) && !effort_exhausted(search->effort)) {
-        struct plan plan = {0};
-        bool whole = value_correction_pass(&search->values, search->job, search->pricer, &plan,
-                                           search->effort);
+        struct job_plan plan = {0};
+        bool whole = cut_value_correction_pass(&search->values, search->job, search->pricer, &plan,
+                                               search->effort);
 
         if (search->job->item_count <= TOO_MANY_ITEMS)
             seed_master(search, &plan);
         if (whole)
-            outcome_offer(search->outcome, search->job, &plan);
-        plan_free(&plan);
+            cut_outcome_offer(search->outcome, search->job, &plan);
+        cut_job_plan_free(&plan);
         report(search, "value correction");
     }
     search->effort->limit = limit;
@@ -116,7 +116,7 @@ static void solve_relaxation(struct search *search, bool wants_lp_bound)
     struct node_bound bound;
 
     seed_master(search, &search->outcome->plan);
-    enum node_state state = generate_columns(search->master, target, PLAIN_RELAXATION, &bound);
+    enum node_state state = cut_generate_columns(search->master, target, PLAIN_RELAXATION, &bound);
     raise_bound(search, state == NODE_HOPELESS ? target + 1 : bound.proven);
     /* The estimate keeps a margin for safety that would only show as dust. */
     double objective = search->master->objective;
@@ -132,7 +132,7 @@ static void send(struct search *search, struct expedition expedition, bool optim
     if (is_settled(search) || effort_exhausted(search->effort))
         return;
     expedition.target = optimistic && search->counts_runs ? outcome->bound : search->worst;
-    if (explore_tree(search->master, search->job, &expedition, &search->random, outcome))
+    if (cut_explore_tree(search->master, search->job, &expedition, &search->random, outcome))
         raise_bound(search,
                     outcome->charge <= expedition.target ? outcome->charge : expedition.target + 1);
     report(search, expedition.reserve < 0 ? "tree" : "dive");
@@ -154,7 +154,7 @@ static void search_trees(struct search *search)
                                    .nodes = 2 * nodes,
                                    .reserve = -1,
                                    .cut_rounds = CUT_ROUNDS,
-                                   .ties_pairs = job_allows_bonds(search->job)};
+                                   .ties_pairs = cut_job_allows_bonds(search->job)};
 
         if (search->counts_runs)
             send(search, dive, true);
@@ -169,19 +169,19 @@ static void search_trees(struct search *search)
     }
 }
 
-void minimise_charge(const struct job *job, bool wants_lp_bound, struct effort *effort,
-                     struct outcome *outcome)
+void cut_minimise_charge(const struct job *job, bool wants_lp_bound, struct effort *effort,
+                         struct outcome *outcome)
 {
-    struct search search = {job, effort, outcome, pricer_new(job, effort),
+    struct search search = {job, effort, outcome, cut_pricer_new(job, effort),
                             .random = random_start((uint64_t)effort->budget.seed, 1)};
-    struct plan plan = {0};
+    struct job_plan plan = {0};
 
     outcome->bound = 0;
     bound_simply(&search);
-    if (!is_settled(&search) && best_fit(job, &plan, effort))
-        outcome_offer(outcome, job, &plan);
-    plan_free(&plan);
-    value_correction_start(&search.values, job, (uint64_t)effort->budget.seed);
+    if (!is_settled(&search) && cut_best_fit(job, &plan, effort))
+        cut_outcome_offer(outcome, job, &plan);
+    cut_job_plan_free(&plan);
+    cut_value_correction_start(&search.values, job, (uint64_t)effort->budget.seed);
     if (job->cost_limit == UNLIMITED && job->item_count > MANY_ITEMS)
         correct_values(&search, PASSES_ON_MANY, effort->limit / 2);
     else if (job->cost_limit == UNLIMITED)
@@ -195,7 +195,7 @@ void minimise_charge(const struct job *job, bool wants_lp_bound, struct effort *
         solve_relaxation(&search, wants_lp_bound);
         search_trees(&search);
     }
-    value_correction_free(&search.values);
-    master_free(search.master);
-    pricer_free(search.pricer);
+    cut_value_correction_free(&search.values);
+    cut_master_free(search.master);
+    cut_pricer_free(search.pricer);
 }

@@ -19,15 +19,15 @@ static void minimise_cost(const struct job *job, const struct job_settings *sett
 {
     struct effort effort = {0, settings->search_work,
                             budget_share(&settings->budget, STOCK_TIME_SHARE)};
-    struct job goal = job_copy(job);
+    struct job goal = cut_job_copy(job);
 
     for (int k = 0; k < goal.stock_count; k++)
         goal.stocks[k].charge = goal.stocks[k].cost;
     for (int i = 0; rules_allow_less(&goal.rules) && i < goal.item_count; i++)
         goal.items[i].quantity = goal.items[i].max = goal.items[i].min;
     *outcome = (struct outcome){.charge = NO_PLAN};
-    minimise_charge(&goal, settings->wants_lp_bound, &effort, outcome);
-    job_free(&goal);
+    cut_minimise_charge(&goal, settings->wants_lp_bound, &effort, outcome);
+    cut_job_free(&goal);
 }
 
 /* Sets the goal's limits and charges; false if there is nothing to gain. */
@@ -93,11 +93,11 @@ static bool most_early_rolls(struct job *goal, const int64_t *output)
 }
 
 static void pursue(objective *set_goal, const struct job *job, const struct job_settings *settings,
-                   struct plan *plan)
+                   struct job_plan *plan)
 {
-    int128 cost = plan_cost(job, plan);
-    int64_t *output = plan_output(job, plan);
-    struct job goal = job_copy(job);
+    int128 cost = cut_job_plan_cost(job, plan);
+    int64_t *output = cut_job_plan_output(job, plan);
+    struct job goal = cut_job_copy(job);
 
     if (set_goal(&goal, output) && cost < UNLIMITED) {
         struct effort effort = {0, LESSER_WORK + LESSER_WORK_PER_ITEM * (int64_t)job->item_count,
@@ -109,15 +109,16 @@ static void pursue(objective *set_goal, const struct job *job, const struct job_
             goal.stocks[k].available = 0;
         for (int i = 0; set_goal == most_early_rolls && i < plan->count; i++)
             goal.stocks[plan->runs[i].pattern->stock].available += plan->runs[i].count;
-        struct outcome outcome = {*plan, plan_charge(&goal, plan)};
-        minimise_charge(&goal, false, &effort, &outcome);
+        struct outcome outcome = {*plan, cut_job_plan_charge(&goal, plan)};
+        cut_minimise_charge(&goal, false, &effort, &outcome);
         *plan = outcome.plan;
     }
-    job_free(&goal);
+    cut_job_free(&goal);
     free(output);
 }
 
-void solve_job(const struct job *job, const struct job_settings *settings, struct outcome *outcome)
+void cut_solve_job(const struct job *job, const struct job_settings *settings,
+                   struct outcome *outcome)
 {
     minimise_cost(job, settings, outcome);
     if (outcome->charge == NO_PLAN || job->item_count == 0)
@@ -126,7 +127,7 @@ void solve_job(const struct job *job, const struct job_settings *settings, struc
         pursue(closest_to_quantities, job, settings, &outcome->plan);
         pursue(narrowest_stock, job, settings, &outcome->plan);
         pursue(most_early_rolls, job, settings, &outcome->plan);
-        reduce_patterns(job, settings, &outcome->plan);
+        cut_reduce_patterns(job, settings, &outcome->plan);
     }
-    outcome->charge = plan_cost(job, &outcome->plan);
+    outcome->charge = cut_job_plan_cost(job, &outcome->plan);
 }

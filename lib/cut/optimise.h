@@ -6,8 +6,8 @@
 
 /* Improves on the outcome's plan, if it has one, until it is proven best or the effort is spent.
  * The relaxation is solved only if that needs it, or for `wants_lp_bound`. */
-void minimise_charge(const struct job *job, bool wants_lp_bound, struct effort *effort,
-                     struct outcome *outcome);
+void cut_minimise_charge(const struct job *job, bool wants_lp_bound, struct effort *effort,
+                         struct outcome *outcome);
 
 struct job_settings {
     struct budget budget;
@@ -20,13 +20,15 @@ struct job_settings {
 
 /* Least cost; then closest to the quantities; then narrowest stock; then most early rolls; then
  * fewest patterns. The outcome's charge and bounds are of cost. */
-void solve_job(const struct job *job, const struct job_settings *settings, struct outcome *outcome);
+void cut_solve_job(const struct job *job, const struct job_settings *settings,
+                   struct outcome *outcome);
 
 /* Rearranges the plan into fewer patterns, and no worse in any other way; but with a setup cost,
  * at any price in stock or in closeness that the patterns saved are worth. */
-void reduce_patterns(const struct job *job, const struct job_settings *settings, struct plan *plan);
+void cut_reduce_patterns(const struct job *job, const struct job_settings *settings,
+                         struct job_plan *plan);
 
 /* No plan for the job's minima has fewer patterns. */
-int fewest_patterns_possible(const struct job *job);
+int cut_fewest_patterns_possible(const struct job *job);
 
 #endif

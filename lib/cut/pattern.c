@@ -1,5 +1,5 @@
 /* Patterns, and the one place that says which the rules allow. A new rule goes into
- * pattern_breach; the searches may also use it to prune, but need not. */
+ * cut_pattern_breach; the searches may also use it to prune, but need not. */
 #include "core/memory.h"
 #include "core/random.h"
 #include "cut/job.h"
@@ -28,8 +28,8 @@ static void insert_piece(struct pattern *pattern, struct piece piece)
     pattern->pieces[at] = piece;
 }
 
-struct pattern *pattern_extended(const struct pattern *pattern, const struct piece *pieces,
-                                 int length)
+struct pattern *cut_pattern_extended(const struct pattern *pattern, const struct piece *pieces,
+                                     int length)
 {
     struct pattern *longer = reallocate(NULL, 1, pattern_bytes(pattern->length + length));
 
@@ -42,18 +42,18 @@ struct pattern *pattern_extended(const struct pattern *pattern, const struct pie
     return longer;
 }
 
-struct pattern *pattern_new(int stock, const struct piece *pieces, int length)
+struct pattern *cut_pattern_new(int stock, const struct piece *pieces, int length)
 {
-    return pattern_extended(&(struct pattern){.hash = (uint64_t)stock, .stock = stock}, pieces,
-                            length);
+    return cut_pattern_extended(&(struct pattern){.hash = (uint64_t)stock, .stock = stock}, pieces,
+                                length);
 }
 
-struct pattern *pattern_copy(const struct pattern *pattern)
+struct pattern *cut_pattern_copy(const struct pattern *pattern)
 {
     return duplicate(pattern, 1, pattern_bytes(pattern->length));
 }
 
-bool pattern_equals(const struct pattern *a, const struct pattern *b)
+bool cut_pattern_equals(const struct pattern *a, const struct pattern *b)
 {
     if (a->hash != b->hash || a->stock != b->stock || a->length != b->length)
         return false;
@@ -63,7 +63,7 @@ bool pattern_equals(const struct pattern *a, const struct pattern *b)
     return true;
 }
 
-int pattern_count_of(const struct pattern *pattern, int item)
+int cut_pattern_count_of(const struct pattern *pattern, int item)
 {
     for (int i = 0; i < pattern->length && pattern->pieces[i].item <= item; i++)
         if (pattern->pieces[i].item == item)
@@ -71,7 +71,7 @@ int pattern_count_of(const struct pattern *pattern, int item)
     return 0;
 }
 
-int64_t pattern_size(const struct job *job, const struct pattern *pattern)
+int64_t cut_pattern_size(const struct job *job, const struct pattern *pattern)
 {
     int64_t size = 0;
 
@@ -120,7 +120,7 @@ static bool mixes_codes(const struct job *job, const struct pattern *pattern)
     return false;
 }
 
-enum breach pattern_breach(const struct job *job, const struct pattern *pattern)
+enum breach cut_pattern_breach(const struct job *job, const struct pattern *pattern)
 {
     const struct rules *rules = &job->rules;
     struct tally tally = tally_of(job, pattern);
@@ -141,7 +141,7 @@ enum breach pattern_breach(const struct job *job, const struct pattern *pattern)
                                                                    : BREACH_NONE;
 }
 
-int64_t pattern_remnant(const struct job *job, const struct pattern *pattern)
+int64_t cut_pattern_remnant(const struct job *job, const struct pattern *pattern)
 {
     const struct rules *rules = &job->rules;
     struct tally tally = tally_of(job, pattern);
@@ -178,20 +178,20 @@ static void fill_before(struct split *split, int at, int64_t left, int64_t unpla
         fill_before(split, at + 1, left - split->trial[at] * size, unplaced - count * size);
 }
 
-enum breach pattern_arrange(const struct job *job, struct pattern *pattern)
+enum breach cut_pattern_arrange(const struct job *job, struct pattern *pattern)
 {
     const struct stock *stock = &job->stocks[pattern->stock];
 
     if (!stock->has_defect) {
         for (int i = 0; i < pattern->length; i++)
             pattern->pieces[i].before = 0;
-        return pattern_breach(job, pattern);
+        return cut_pattern_breach(job, pattern);
     }
     struct tally tally = tally_of(job, pattern);
     struct split split = {job, pattern, allocate((size_t)pattern->length, sizeof(int)),
                           tally.left[0] < 0 ? UNLIMITED : tally.left[0], SPLIT_STEPS};
     if (tally.left[0] + tally.left[1] >= 0)
-        fill_before(&split, 0, stock->room[0], pattern_size(job, pattern));
+        fill_before(&split, 0, stock->room[0], cut_pattern_size(job, pattern));
     free(split.trial);
-    return pattern_breach(job, pattern);
+    return cut_pattern_breach(job, pattern);
 }

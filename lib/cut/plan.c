@@ -1,30 +1,30 @@
 #include "core/memory.h"
 #include "cut/job.h"
 
-void plan_adopt(struct plan *plan, struct pattern *pattern, int64_t runs)
+void cut_job_plan_adopt(struct job_plan *plan, struct pattern *pattern, int64_t runs)
 {
     PUSH(plan->runs, plan->count, plan->capacity) = (struct run){pattern, runs};
 }
 
-void plan_add(struct plan *plan, const struct pattern *pattern, int64_t runs)
+void cut_job_plan_add(struct job_plan *plan, const struct pattern *pattern, int64_t runs)
 {
     for (int i = 0; i < plan->count; i++) {
         if (plan->runs[i].pattern->hash == pattern->hash &&
-            pattern_equals(plan->runs[i].pattern, pattern)) {
+            cut_pattern_equals(plan->runs[i].pattern, pattern)) {
             plan->runs[i].count += runs;
             return;
         }
     }
-    plan_adopt(plan, pattern_copy(pattern), runs);
+    cut_job_plan_adopt(plan, cut_pattern_copy(pattern), runs);
 }
 
-void plan_add_all(struct plan *plan, const struct plan *other)
+void cut_job_plan_add_all(struct job_plan *plan, const struct job_plan *other)
 {
     for (int i = 0; i < other->count; i++)
-        plan_add(plan, other->runs[i].pattern, other->runs[i].count);
+        cut_job_plan_add(plan, other->runs[i].pattern, other->runs[i].count);
 }
 
-void plan_drop_idle(struct plan *plan)
+void cut_job_plan_drop_idle(struct job_plan *plan)
 {
     int kept = 0;
 
@@ -37,15 +37,15 @@ void plan_drop_idle(struct plan *plan)
     plan->count = kept;
 }
 
-void plan_free(struct plan *plan)
+void cut_job_plan_free(struct job_plan *plan)
 {
     for (int i = 0; i < plan->count; i++)
         free(plan->runs[i].pattern);
     free(plan->runs);
-    *plan = (struct plan){0};
+    *plan = (struct job_plan){0};
 }
 
-int64_t *plan_output(const struct job *job, const struct plan *plan)
+int64_t *cut_job_plan_output(const struct job *job, const struct job_plan *plan)
 {
     int64_t *output = allocate((size_t)job->item_count, sizeof *output);
 
@@ -55,7 +55,7 @@ int64_t *plan_output(const struct job *job, const struct plan *plan)
     return output;
 }
 
-int128 plan_cost(const struct job *job, const struct plan *plan)
+int128 cut_job_plan_cost(const struct job *job, const struct job_plan *plan)
 {
     int128 cost = 0;
 
@@ -64,11 +64,11 @@ int128 plan_cost(const struct job *job, const struct plan *plan)
     return cost;
 }
 
-int128 plan_charge(const struct job *job, const struct plan *plan)
+int128 cut_job_plan_charge(const struct job *job, const struct job_plan *plan)
 {
-    int64_t *output = plan_output(job, plan);
+    int64_t *output = cut_job_plan_output(job, plan);
     int64_t *runs = allocate((size_t)job->stock_count, sizeof *runs);
-    bool sound = job->cost_limit == UNLIMITED || plan_cost(job, plan) <= job->cost_limit;
+    bool sound = job->cost_limit == UNLIMITED || cut_job_plan_cost(job, plan) <= job->cost_limit;
     int128 charge = 0;
 
     for (int i = 0; i < plan->count; i++)
@@ -79,7 +79,7 @@ int128 plan_charge(const struct job *job, const struct plan *plan)
     }
     for (int i = 0; i < job->item_count; i++) {
         sound &= output[i] >= job->items[i].min && output[i] <= job->items[i].max;
-        charge += item_charge(&job->items[i], output[i]);
+        charge += cut_item_charge(&job->items[i], output[i]);
     }
     free(output);
     free(runs);
@@ -87,9 +87,9 @@ int128 plan_charge(const struct job *job, const struct plan *plan)
 }
 
 /* Moves so many runs of a pattern to a copy of it with fewer pieces of one item. */
-static void thin_out(struct plan *plan, int at, int item, int fewer, int64_t runs)
+static void thin_out(struct job_plan *plan, int at, int item, int fewer, int64_t runs)
 {
-    struct pattern *draft = pattern_copy(plan->runs[at].pattern);
+    struct pattern *draft = cut_pattern_copy(plan->runs[at].pattern);
 
     for (struct piece *piece = draft->pieces; piece < draft->pieces + draft->length; piece++) {
         if (piece->item == item) {
@@ -97,22 +97,22 @@ static void thin_out(struct plan *plan, int at, int item, int fewer, int64_t run
             piece->before = (int)smaller(piece->before, piece->count);
         }
     }
-    struct pattern *thinner = pattern_new(draft->stock, draft->pieces, draft->length);
+    struct pattern *thinner = cut_pattern_new(draft->stock, draft->pieces, draft->length);
     plan->runs[at].count -= runs;
-    plan_add(plan, thinner, runs);
+    cut_job_plan_add(plan, thinner, runs);
     free(thinner);
     free(draft);
 }
 
-void plan_shed_surplus(const struct job *job, struct plan *plan)
+void cut_job_plan_shed_surplus(const struct job *job, struct job_plan *plan)
 {
-    int64_t *output = plan_output(job, plan);
+    int64_t *output = cut_job_plan_output(job, plan);
 
     for (int item = 0; item < job->item_count; item++) {
         int64_t surplus = output[item] - job->items[item].max;
 
         for (int at = plan->count - 1; surplus > 0; at = at > 0 ? at - 1 : plan->count - 1) {
-            int count = pattern_count_of(plan->runs[at].pattern, item);
+            int count = cut_pattern_count_of(plan->runs[at].pattern, item);
 
             while (count > 0 && surplus > 0 && plan->runs[at].count > 0) {
                 int fewer = (int)smaller(count, surplus);
@@ -123,6 +123,6 @@ void plan_shed_surplus(const struct job *job, struct plan *plan)
             }
         }
     }
-    plan_drop_idle(plan);
+    cut_job_plan_drop_idle(plan);
     free(output);
 }

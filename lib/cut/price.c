@@ -22,8 +22,8 @@
 /* How long to look for a better pattern than one in hand. */
 #define POLISH_STEPS 1500
 
-/* In one round of price_several: patterns that an item may be in, and steps for each. The dearer
- * the pivots, the more steps a better column repays. */
+/* In one round of cut_price_several: patterns that an item may be in, and steps for each. The
+ * dearer the pivots, the more steps a better column repays. */
 #define MOST_APPEARANCES 3
 #define STEPS_PER_START(items) smaller(400 + (int64_t)(items) * (items) / 12, 4000)
 
@@ -49,7 +49,7 @@ struct pricer {
     bool *shunned;
 };
 
-struct pricer *pricer_new(const struct job *job, struct effort *effort)
+struct pricer *cut_pricer_new(const struct job *job, struct effort *effort)
 {
     struct pricer *pricer = allocate(1, sizeof *pricer);
     struct walk *walk = &pricer->walk;
@@ -76,12 +76,12 @@ struct pricer *pricer_new(const struct job *job, struct effort *effort)
     return pricer;
 }
 
-void pricer_free(struct pricer *pricer)
+void cut_pricer_free(struct pricer *pricer)
 {
     if (!pricer)
         return;
     struct walk *walk = &pricer->walk;
-    knapsack_free(&walk->table);
+    cut_knapsack_free(&walk->table);
     free(walk->goods);
     free(walk->pieces);
     free(walk->triples_of.first);
@@ -170,11 +170,11 @@ static void list_goods(struct pricer *pricer)
         for (int k = 0; bundle && k < bundle->length; k++)
             price += bundle->pieces[k].count * list->prices[bundle->pieces[k].item];
         if (bundle)
-            add_goods(pricer, job->item_count + i, pattern_size(job, bundle), price, 1);
+            add_goods(pricer, job->item_count + i, cut_pattern_size(job, bundle), price, 1);
     }
 }
 
-void pricer_prepare(struct pricer *pricer, const struct price_list *list)
+void cut_pricer_prepare(struct pricer *pricer, const struct price_list *list)
 {
     const struct job *job = list->job;
     int64_t room = pricer->widest_room * pricer->unit;
@@ -289,7 +289,7 @@ static void aim_at(struct pricer *pricer, int stock)
         return;
     if (shape.shift > 0 && walk->goods_count > 0)
         shape.rate = common_rate(walk, &shape);
-    int64_t cells = knapsack_fill(&walk->table, &shape, walk->goods, walk->goods_count);
+    int64_t cells = cut_knapsack_fill(&walk->table, &shape, walk->goods, walk->goods_count);
     pricer->effort->spent += (int64_t)(WORK_PER_CELL * (double)cells);
     pricer->table_is_current = true;
 }
@@ -312,7 +312,7 @@ static struct offer search(struct pricer *pricer, int first, int64_t threshold, 
 {
     static const int64_t aspiration_divisors[] = {1 << 20, 4, 1};
     struct walk *walk = &pricer->walk;
-    struct offer offer = {.ceiling = larger(threshold, walk_ceiling(walk, first))};
+    struct offer offer = {.ceiling = larger(threshold, cut_walk_ceiling(walk, first))};
     int64_t top = offer.ceiling;
 
     for (size_t i = 0; i < COUNT_OF(aspiration_divisors) && offer.ceiling > threshold; i++) {
@@ -323,7 +323,7 @@ static struct offer search(struct pricer *pricer, int first, int64_t threshold, 
         walk->steps_forgone = 0;
         walk->steps_after_find = POLISH_STEPS;
         walk->found = NULL;
-        if (walk_patterns(walk, first))
+        if (cut_walk_patterns(walk, first))
             offer.ceiling = walk->threshold;
         pricer->effort->spent += WORK_PER_STEP * (allowed - walk->steps_left - walk->steps_forgone);
         if (walk->found)
@@ -341,28 +341,28 @@ static int64_t steps_worth_a_table(const struct pricer *pricer)
     return larger(LEAST_STEPS, (int64_t)(STEPS_PER_CELL * cells));
 }
 
-struct offer price_quickly(struct pricer *pricer, int stock, int64_t threshold)
+struct offer cut_price_quickly(struct pricer *pricer, int stock, int64_t threshold)
 {
     aim_at(pricer, stock);
     return search(pricer, -1, threshold, steps_worth_a_table(pricer));
 }
 
-struct offer price_best(struct pricer *pricer, int stock, int64_t threshold)
+struct offer cut_price_best(struct pricer *pricer, int stock, int64_t threshold)
 {
     if (pricer->cells > FIRST_CELLS && ++pricer->calls_since_refined > CALLS_AFTER_REFINING) {
         pricer->cells = larger(FIRST_CELLS, pricer->cells / 4);
         pricer->calls_since_refined = 0;
     }
-    struct offer offer = price_quickly(pricer, stock, threshold);
+    struct offer offer = cut_price_quickly(pricer, stock, threshold);
     while (offer.gave_up && !effort_exhausted(pricer->effort)) {
         if (!refine_table(pricer))
             return search(pricer, -1, threshold, MOST_STEPS);
-        offer = price_quickly(pricer, stock, threshold);
+        offer = cut_price_quickly(pricer, stock, threshold);
     }
     return offer;
 }
 
-void price_several(struct pricer *pricer, int stock, int64_t threshold, struct plan *found)
+void cut_price_several(struct pricer *pricer, int stock, int64_t threshold, struct job_plan *found)
 {
     struct walk *walk = &pricer->walk;
 
@@ -381,7 +381,7 @@ void price_several(struct pricer *pricer, int stock, int64_t threshold, struct p
             pricer->shunned[item] = ++pricer->appearances[item] >= MOST_APPEARANCES;
         }
         if (pattern)
-            plan_adopt(found, pattern, 0);
+            cut_job_plan_adopt(found, pattern, 0);
     }
     walk->shunned = NULL;
 }

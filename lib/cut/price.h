@@ -14,7 +14,7 @@ struct triple {
     int64_t penalty;
 };
 
-/* All of it is borrowed until the next pricer_prepare. */
+/* All of it is borrowed until the next cut_pricer_prepare. */
 struct price_list {
     const struct job *job; /* no pattern exceeds its maxima */
     const int64_t *prices;
@@ -33,18 +33,18 @@ struct offer {
     bool gave_up;    /* there is no pattern here, but there may be one */
 };
 
-struct pricer *pricer_new(const struct job *job, struct effort *effort);
-void pricer_free(struct pricer *pricer);
+struct pricer *cut_pricer_new(const struct job *job, struct effort *effort);
+void cut_pricer_free(struct pricer *pricer);
 
-void pricer_prepare(struct pricer *pricer, const struct price_list *list);
+void cut_pricer_prepare(struct pricer *pricer, const struct price_list *list);
 
 /* The best pattern above the threshold; a long search settles for a good one. */
-struct offer price_best(struct pricer *pricer, int stock, int64_t threshold);
+struct offer cut_price_best(struct pricer *pricer, int stock, int64_t threshold);
 
 /* The same for heuristics: it gives up early. */
-struct offer price_quickly(struct pricer *pricer, int stock, int64_t threshold);
+struct offer cut_price_quickly(struct pricer *pricer, int stock, int64_t threshold);
 
 /* Adds patterns above the threshold that have few items in common, with 0 runs each. */
-void price_several(struct pricer *pricer, int stock, int64_t threshold, struct plan *found);
+void cut_price_several(struct pricer *pricer, int stock, int64_t threshold, struct job_plan *found);
 
 #endif

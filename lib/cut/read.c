@@ -120,7 +120,7 @@ void cut_problem_free(struct cut_problem *problem)
         free(group->stocks);
         free(group->fixed);
     }
-    code_rules_free(&problem->codes);
+    cut_code_rules_free(&problem->codes);
     names_free(&problem->key_names);
     free(problem->key_columns);
     free(problem->clashes);

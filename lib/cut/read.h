@@ -4,10 +4,7 @@
 
 #include "cut/cut.h"
 
-extern const struct table_form stock_form;
-
-/* A group cell as a key: 150 and 150.0 are one, 007 and 7 are two. The caller frees it. */
-char *cut_key_of(const struct table *table, int row, int column);
+extern const struct table_form cut_stock_form;
 
 /* For each key, its column in a side table, or -1. The caller frees the array. */
 int *cut_key_columns_in(const struct cut_problem *problem, const struct table *table);

@@ -4,7 +4,8 @@
 
 #define MAX_PERIOD 1000000000
 
-char *cut_key_of(const struct table *table, int row, int column)
+/* A group cell as a key: 150 and 150.0 are one, 007 and 7 are two. The caller frees it. */
+static char *key_of(const struct table *table, int row, int column)
 {
     const char *text = table_text(table, row, column);
     bool is_code = text[0] == '0' && text[1] >= '0' && text[1] <= '9';
@@ -25,7 +26,7 @@ char **cut_keys_of_row(const struct cut_problem *problem, const struct table *ta
     char **keys = allocate((size_t)problem->key_names.count, sizeof *keys);
 
     for (int k = 0; k < problem->key_names.count; k++)
-        keys[k] = cut_key_of(table, row, columns[k]);
+        keys[k] = key_of(table, row, columns[k]);
     return keys;
 }
 

@@ -121,13 +121,14 @@ static bool read_classes(struct cut_problem *problem, int codes_column, struct e
 {
     struct code_rules *codes = &problem->codes;
 
-    if (!code_rules_read(problem->options->machine.incompatible, codes, error))
+    if (!cut_code_rules_read(problem->options->machine.incompatible, codes, error))
         return false;
     if (codes->pair_count > 0 && codes_column < 0 && problem->row_count > 0)
         log_warning("--incompatible has no effect: %s has no column codes",
                     problem->table->source.name);
     for (struct cut_row *row = problem->rows; row < problem->rows + problem->row_count; row++) {
-        row->class = code_class(codes, table_text(problem->table, row->table_row, codes_column));
+        row->class =
+            cut_code_class(codes, table_text(problem->table, row->table_row, codes_column));
         if (codes->classes.count > CUT_MAX_CLASSES)
             return table_fail(problem->table, row->table_row, codes_column, error,
                               "more sets of incompatible codes than the limit of %d",
@@ -136,7 +137,7 @@ static bool read_classes(struct cut_problem *problem, int codes_column, struct e
     size_t count = (size_t)codes->classes.count;
     problem->clashes = allocate(count * count, sizeof *problem->clashes);
     for (size_t i = 0; i < count * count; i++)
-        problem->clashes[i] = code_clash(codes, (int)(i / count), (int)(i % count)) != NULL;
+        problem->clashes[i] = cut_code_clash(codes, (int)(i / count), (int)(i % count)) != NULL;
     return true;
 }
 

@@ -18,8 +18,8 @@ static const struct role stock_roles[] = {
     [STOCK_COST] = {"cost", "price", ROLE_NUMBER},
 };
 
-const struct table_form stock_form = {stock_roles, COUNT_OF(stock_roles), .positional = 3,
-                                      .fractions = true};
+const struct table_form cut_stock_form = {stock_roles, COUNT_OF(stock_roles), .positional = 3,
+                                          .fractions = true};
 
 static int add_stock(struct cut_problem *problem, struct fraction width, int table_row)
 {

@@ -80,9 +80,9 @@ static bool keep_pattern(struct search *search, int slot)
         if (level->count[n] > 0)
             pieces[length++] = (struct piece){task->needs[n].item, level->count[n], 0};
     free(task->patterns[slot]);
-    task->patterns[slot] = pattern_new(task->slots[slot].stock, pieces, length);
+    task->patterns[slot] = cut_pattern_new(task->slots[slot].stock, pieces, length);
     search->steps += 10 + task->need_count;
-    return pattern_arrange(task->job, task->patterns[slot]) == BREACH_NONE;
+    return cut_pattern_arrange(task->job, task->patterns[slot]) == BREACH_NONE;
 }
 
 static bool go_on(struct search *search, int slot)
@@ -200,7 +200,7 @@ static bool fill_slot(struct search *search, int slot)
 
 /* NOLINTEND(clang-analyzer-core.UndefinedBinaryOperatorResult) */
 
-bool recut(struct recut *task, struct random *random)
+bool cut_recut(struct recut *task, struct random *random)
 {
     struct search search;
     struct sums sums = {.bits = {1}};

@@ -30,6 +30,6 @@ struct recut {
 };
 
 /* Fills the slots in their order, trying counts in a random one. */
-bool recut(struct recut *task, struct random *random);
+bool cut_recut(struct recut *task, struct random *random);
 
 #endif

@@ -22,7 +22,7 @@
 #define MOST_REPLANNED 60
 #define SHORT_RUN_BIAS 0.1
 
-int fewest_patterns_possible(const struct job *job)
+int cut_fewest_patterns_possible(const struct job *job)
 {
     int128 size = 0;
     int64_t room = 1, items = 0, widths = 0;
@@ -45,7 +45,7 @@ int fewest_patterns_possible(const struct job *job)
 /* Some patterns of one stock, as a job of their own. */
 struct excerpt {
     struct job job;
-    struct plan plan;
+    struct job_plan plan;
     int stock;
     int *item_of; /* the whole job's number for each item */
 };
@@ -56,14 +56,14 @@ static struct pattern *renumbered(const struct pattern *pattern, int stock, cons
 
     for (int i = 0; i < pattern->length; i++)
         pieces[i].item = numbers[pieces[i].item];
-    struct pattern *copy = pattern_new(stock, pieces, pattern->length);
+    struct pattern *copy = cut_pattern_new(stock, pieces, pattern->length);
     free(pieces);
     return copy;
 }
 
 /* Flags patterns that hang together by their items, short runs first. */
-static bool *choose_patterns(const struct job *job, const struct plan *plan, struct random *random,
-                             int *stock)
+static bool *choose_patterns(const struct job *job, const struct job_plan *plan,
+                             struct random *random, int *stock)
 {
     bool *chosen = allocate((size_t)plan->count, sizeof *chosen);
     bool *touched = allocate((size_t)job->item_count, sizeof *touched);
@@ -114,44 +114,44 @@ static void take_items(const struct job *job, const int64_t *output, struct exce
     part->job.item_count = count;
 }
 
-static void replan_part(const struct job *job, struct plan *plan, struct random *random,
+static void replan_part(const struct job *job, struct job_plan *plan, struct random *random,
                         struct effort *effort)
 {
     struct excerpt part = {.job = *job};
     bool *chosen = choose_patterns(job, plan, random, &part.stock);
     int *numbers = allocate((size_t)job->item_count, sizeof *numbers);
-    struct plan taken = {0};
+    struct job_plan taken = {0};
 
     part.job.stocks = duplicate(&job->stocks[part.stock], 1, sizeof *job->stocks);
     part.job.stock_count = 1;
     part.job.stocks->available = 0;
     for (int at = 0; at < plan->count; at++) {
         if (chosen[at]) {
-            plan_add(&taken, plan->runs[at].pattern, plan->runs[at].count);
+            cut_job_plan_add(&taken, plan->runs[at].pattern, plan->runs[at].count);
             part.job.stocks->available += plan->runs[at].count;
         }
     }
-    int64_t *output = plan_output(job, &taken);
+    int64_t *output = cut_job_plan_output(job, &taken);
     take_items(job, output, &part, numbers);
     for (int at = 0; at < taken.count; at++)
-        plan_adopt(&part.plan, renumbered(taken.runs[at].pattern, 0, numbers),
-                   taken.runs[at].count);
-    if (dive_for_long_runs(&part.job, &part.plan, random, effort)) {
+        cut_job_plan_adopt(&part.plan, renumbered(taken.runs[at].pattern, 0, numbers),
+                           taken.runs[at].count);
+    if (cut_dive_for_long_runs(&part.job, &part.plan, random, effort)) {
         for (int at = 0; at < plan->count; at++)
             plan->runs[at].count *= !chosen[at];
         for (int at = 0; at < part.plan.count; at++) {
             struct pattern *pattern =
                 renumbered(part.plan.runs[at].pattern, part.stock, part.item_of);
 
-            plan_add(plan, pattern, part.plan.runs[at].count);
+            cut_job_plan_add(plan, pattern, part.plan.runs[at].count);
             free(pattern);
         }
-        plan_drop_idle(plan);
+        cut_job_plan_drop_idle(plan);
     }
     effort->spent += 10000 + 1000 * plan->count;
-    plan_free(&taken);
-    plan_free(&part.plan);
-    job_free(&part.job);
+    cut_job_plan_free(&taken);
+    cut_job_plan_free(&part.plan);
+    cut_job_free(&part.job);
     free(part.item_of);
     free(output);
     free(numbers);
@@ -159,7 +159,7 @@ static void replan_part(const struct job *job, struct plan *plan, struct random 
 }
 
 static int64_t work_allowed(const struct job *job, const struct job_settings *settings,
-                            const struct plan *plan)
+                            const struct job_plan *plan)
 {
     double work = fmax((double)settings->pattern_work, LEAST_WORK * sqrt(job->item_count));
     double repeats = 0;
@@ -171,11 +171,12 @@ static int64_t work_allowed(const struct job *job, const struct job_settings *se
     return (int64_t)fmin(0x1p62, work * fmin(1, 0.05 + repeats / 2 + 1.0 / plan->count));
 }
 
-void reduce_patterns(const struct job *job, const struct job_settings *settings, struct plan *plan)
+void cut_reduce_patterns(const struct job *job, const struct job_settings *settings,
+                         struct job_plan *plan)
 {
     struct effort effort = {0, work_allowed(job, settings, plan), settings->budget};
     struct random random = random_start((uint64_t)settings->budget.seed, 2);
-    int fewest = (int)larger(1, fewest_patterns_possible(job));
+    int fewest = (int)larger(1, cut_fewest_patterns_possible(job));
     int64_t last_gain = 0, dive_work = 0;
 
     while (plan->count > fewest && !effort_exhausted(&effort) &&
@@ -191,7 +192,7 @@ void reduce_patterns(const struct job *job, const struct job_settings *settings,
                 start, smaller(effort.limit, start + SPELL_WORK_PER_PATTERN * (int64_t)plan->count),
                 effort.budget};
 
-            anneal_patterns(job, settings->setup_cost, plan, &random, &spell);
+            cut_anneal_patterns(job, settings->setup_cost, plan, &random, &spell);
             effort.spent = spell.spent;
         }
         if (plan->count < before) {

@@ -7,12 +7,12 @@
 #include "cut/job.h"
 
 /* Leaves the best plan met within the effort, which is no worse than the one given. */
-void anneal_patterns(const struct job *job, double setup_cost, struct plan *plan,
-                     struct random *random, struct effort *effort);
+void cut_anneal_patterns(const struct job *job, double setup_cost, struct job_plan *plan,
+                         struct random *random, struct effort *effort);
 
 /* For a job of one stock that the plan meets exactly, in all its available runs. True if it has
  * replaced the plan by one of no more patterns. */
-bool dive_for_long_runs(const struct job *job, struct plan *plan, struct random *random,
-                        struct effort *effort);
+bool cut_dive_for_long_runs(const struct job *job, struct job_plan *plan, struct random *random,
+                            struct effort *effort);
 
 #endif

@@ -3,6 +3,7 @@
 #include "core/log.h"
 #include "core/memory.h"
 #include "core/parallel.h"
+#include "core/sets.h"
 #include "core/sort.h"
 #include "cut/group.h"
 
@@ -33,17 +34,10 @@ struct schedule {
     atomic_int groups_left;
 };
 
-static int root_of(int *parent, int group)
-{
-    while (parent[group] != group)
-        group = parent[group] = parent[parent[group]];
-    return group;
-}
-
 static void link_with_last(int *parent, int *last, int group)
 {
     if (*last > 0)
-        parent[root_of(parent, group)] = root_of(parent, *last - 1);
+        sets_join(parent, group, *last - 1);
     *last = group + 1;
 }
 
@@ -61,14 +55,13 @@ static void form_chains(struct schedule *schedule)
 {
     const struct cut_problem *problem = schedule->problem;
     size_t count = (size_t)problem->group_count;
-    int *parent = schedule->chain_of = allocate(count, sizeof *parent);
+    int *parent = schedule->chain_of = sets_of_one(problem->group_count);
     int *last_of_kin = allocate(count, sizeof(int));
     int *last_of_stock = allocate((size_t)problem->stock_count, sizeof(int));
 
     for (int g = 0; g < problem->group_count; g++) {
         const struct cut_group *group = &problem->groups[g];
 
-        parent[g] = g;
         if (problem->options->pull_ahead >= 0)
             link_with_last(parent, &last_of_kin[group->kin], g);
         for (int k = 0; k < group->stock_count; k++)
@@ -76,7 +69,7 @@ static void form_chains(struct schedule *schedule)
                 link_with_last(parent, &last_of_stock[group->stocks[k]], g);
     }
     for (int g = 0; g < problem->group_count; g++)
-        parent[g] = root_of(parent, g);
+        parent[g] = sets_find(parent, g);
     schedule->order = sorted_indices(count, by_chain_and_period, schedule);
     schedule->first_group = allocate(count + 1, sizeof(int));
     for (int at = 0; at < problem->group_count; at++) {
@@ -150,7 +143,7 @@ static struct job_settings settings_for(struct schedule *schedule, const struct 
 
 static int128 cost_by_volume(const struct group_job *work)
 {
-    struct job whole = job_copy(&work->job);
+    struct job whole = cut_job_copy(&work->job);
 
     for (int i = 0; i < whole.item_count; i++) {
         whole.items[i].min = 0;
@@ -159,18 +152,18 @@ static int128 cost_by_volume(const struct group_job *work)
     }
     for (int k = 0; k < whole.stock_count; k++)
         whole.stocks[k].charge = whole.stocks[k].cost;
-    int128 bound = job_volume_bound(&whole);
-    job_free(&whole);
+    int128 bound = cut_job_volume_bound(&whole);
+    cut_job_free(&whole);
     return bound;
 }
 
 static void judge(const struct group_job *work, const struct job_settings *settings,
                   const struct outcome *outcome, struct cut_group_plan *result)
 {
-    int128 fixed_cost = plan_cost(&work->job, &work->fixed);
-    bool proven =
-        outcome->charge <= outcome->bound &&
-        (settings->setup_cost == 0 || outcome->plan.count <= fewest_patterns_possible(&work->job));
+    int128 fixed_cost = cut_job_plan_cost(&work->job, &work->fixed);
+    bool proven = outcome->charge <= outcome->bound &&
+                  (settings->setup_cost == 0 ||
+                   outcome->plan.count <= cut_fewest_patterns_possible(&work->job));
 
     result->lower_bound = fixed_cost + outcome->bound;
     result->lp_bound = (double)fixed_cost + outcome->lp_bound;
@@ -195,25 +188,25 @@ static bool plan_group(struct schedule *schedule, struct group_job *work,
             work->problem->table, work->problem->rows[work->group->rows[0]].table_row, -1, error,
             "this row's group has more distinct widths than the limit of %d", MAX_WIDTHS);
     result->status = CUT_INFEASIBLE;
-    if (!check_rows_fit(work, &settings.budget, error))
+    if (!cut_check_rows_fit(work, &settings.budget, error))
         return false;
-    solve_job(&work->job, &settings, &outcome);
+    cut_solve_job(&work->job, &settings, &outcome);
     /* Saving work is no reason to go without a plan. */
     if (outcome.charge == NO_PLAN && outcome.bound != NO_PLAN && settings.budget.iterations == 0 &&
         settings.search_work < RESCUE_WORK) {
         settings.search_work = RESCUE_WORK;
-        solve_job(&work->job, &settings, &outcome);
+        cut_solve_job(&work->job, &settings, &outcome);
     }
     if (outcome.charge == NO_PLAN) {
         bool proven = outcome.bound == NO_PLAN && !work->fixed_by_choice;
 
         result->status = proven && !work->shares_stock ? CUT_INFEASIBLE : CUT_UNKNOWN;
-        explain_failure(work, &settings, proven, error);
+        cut_explain_failure(work, &settings, proven, error);
         return false;
     }
     judge(work, &settings, &outcome, result);
-    deal_plan(work, &outcome.plan, result);
-    plan_free(&outcome.plan);
+    cut_deal_plan(work, &outcome.plan, result);
+    cut_job_plan_free(&outcome.plan);
     return true;
 }
 
@@ -260,14 +253,15 @@ static bool solve_group(struct schedule *schedule, int at, int pull_end, bool on
     if (group->row_count == 0 || (only_fixed && group->fixed_count == 0))
         return true;
     struct claims claims = gather_claims(schedule, at, pull_end);
-    group_job_start(&work, schedule->problem, group, claims.at, claims.count, schedule->available);
-    if (!take_fixed_patterns(&work, &error) ||
+    cut_group_job_start(&work, schedule->problem, group, claims.at, claims.count,
+                        schedule->available);
+    if (!cut_take_fixed_patterns(&work, &error) ||
         (!only_fixed && !plan_group(schedule, &work, result, &error)))
         result->failure = duplicate(&error, 1, sizeof error);
     else if (only_fixed)
-        deal_plan(&work, &(struct plan){0}, result);
+        cut_deal_plan(&work, &(struct job_plan){0}, result);
     book(schedule, result, 1);
-    group_job_free(&work);
+    cut_group_job_free(&work);
     return !result->failure;
 }
 

@@ -32,18 +32,18 @@ struct tree {
     bool owes_bulk; /* the whole parts are still to be fixed */
 };
 
-void outcome_offer(struct outcome *outcome, const struct job *job, struct plan *plan)
+void cut_outcome_offer(struct outcome *outcome, const struct job *job, struct job_plan *plan)
 {
     if (rules_allow_less(&job->rules))
-        plan_shed_surplus(job, plan);
-    int128 charge = plan_charge(job, plan);
+        cut_job_plan_shed_surplus(job, plan);
+    int128 charge = cut_job_plan_charge(job, plan);
     if (charge < outcome->charge) {
-        plan_free(&outcome->plan);
+        cut_job_plan_free(&outcome->plan);
         outcome->plan = *plan;
         outcome->charge = charge;
-        *plan = (struct plan){0};
+        *plan = (struct job_plan){0};
     }
-    plan_free(plan);
+    cut_job_plan_free(plan);
 }
 
 /* What the rest of a plan may charge at this node. */
@@ -56,7 +56,7 @@ static int128 target_left(const struct tree *tree)
 
 static void run_column(struct tree *tree, struct master_column *column, int64_t runs)
 {
-    job_take(&tree->master->job, column->pattern, runs);
+    cut_job_take(&tree->master->job, column->pattern, runs);
     tree->fixed_charge += (int128)runs * tree->job->stocks[column->pattern->stock].charge;
     if (column->cap != UNLIMITED)
         column->cap -= runs;
@@ -94,20 +94,20 @@ static double fractional_part(double value)
 static void round_plan(struct tree *tree)
 {
     const struct master *master = tree->master;
-    struct job rest = job_copy(&master->job);
+    struct job rest = cut_job_copy(&master->job);
     double *parts = allocate((size_t)master->column_count, sizeof *parts);
     int *order = allocate((size_t)master->column_count, sizeof *order), count = 0;
-    struct plan plan = {0};
+    struct job_plan plan = {0};
 
     for (int i = 0; i < tree->fixed_count; i++)
-        plan_add(&plan, tree->fixed[i].column->pattern, tree->fixed[i].runs);
+        cut_job_plan_add(&plan, tree->fixed[i].column->pattern, tree->fixed[i].runs);
     for (int j = 0; j < master->column_count; j++) {
         const struct master_column *column = master->columns[j];
         int64_t runs = whole_part(column->value);
 
-        if (runs > 0 && (runs = smaller(runs, job_most_runs(&rest, column->pattern))) > 0) {
-            plan_add(&plan, column->pattern, runs);
-            job_take(&rest, column->pattern, runs);
+        if (runs > 0 && (runs = smaller(runs, cut_job_most_runs(&rest, column->pattern))) > 0) {
+            cut_job_plan_add(&plan, column->pattern, runs);
+            cut_job_take(&rest, column->pattern, runs);
         }
         if ((parts[j] = column->value - (double)larger(0, runs)) > WORTH_ROUNDING_UP)
             order[count++] = j;
@@ -116,16 +116,16 @@ static void round_plan(struct tree *tree)
     for (int i = 0; i < count; i++) {
         const struct pattern *pattern = master->columns[order[i]]->pattern;
 
-        if (job_most_runs(&rest, pattern) > 0) {
-            plan_add(&plan, pattern, 1);
-            job_take(&rest, pattern, 1);
+        if (cut_job_most_runs(&rest, pattern) > 0) {
+            cut_job_plan_add(&plan, pattern, 1);
+            cut_job_take(&rest, pattern, 1);
         }
     }
-    if (best_fit(&rest, &plan, master->effort))
-        outcome_offer(tree->outcome, tree->job, &plan);
+    if (cut_best_fit(&rest, &plan, master->effort))
+        cut_outcome_offer(tree->outcome, tree->job, &plan);
     master->effort->spent += 10 * master->column_count + 300 * plan.count;
-    plan_free(&plan);
-    job_free(&rest);
+    cut_job_plan_free(&plan);
+    cut_job_free(&rest);
     free(order);
     free(parts);
 }
@@ -133,17 +133,17 @@ static void round_plan(struct tree *tree)
 /* A plan in whole runs, with whatever surplus the covering rows allowed. */
 static void take_whole_plan(struct tree *tree)
 {
-    struct plan plan = {0};
+    struct job_plan plan = {0};
 
     for (int i = 0; i < tree->fixed_count; i++)
-        plan_add(&plan, tree->fixed[i].column->pattern, tree->fixed[i].runs);
+        cut_job_plan_add(&plan, tree->fixed[i].column->pattern, tree->fixed[i].runs);
     for (int j = 0; j < tree->master->column_count; j++) {
         const struct master_column *column = tree->master->columns[j];
 
         if (whole_part(column->value) > 0)
-            plan_add(&plan, column->pattern, whole_part(column->value));
+            cut_job_plan_add(&plan, column->pattern, whole_part(column->value));
     }
-    outcome_offer(tree->outcome, tree->job, &plan);
+    cut_outcome_offer(tree->outcome, tree->job, &plan);
 }
 
 static struct master_column *choose_column(struct tree *tree)
@@ -204,7 +204,7 @@ static bool stays_open(struct tree *tree)
         struct node_bound bound;
         int128 target = target_left(tree);
         enum node_state state =
-            generate_columns(tree->master, target, tree->expedition->aim, &bound);
+            cut_generate_columns(tree->master, target, tree->expedition->aim, &bound);
 
         tree->exhaustive &= state != NODE_UNDECIDED;
         if (state != NODE_OPEN)
@@ -216,7 +216,7 @@ static bool stays_open(struct tree *tree)
         if (tree->outcome->charge <= tree->outcome->bound)
             return false;
         if (target_left(tree) == target &&
-            (round++ >= tree->expedition->cut_rounds || separate_triples(tree->master) == 0))
+            (round++ >= tree->expedition->cut_rounds || cut_separate_triples(tree->master) == 0))
             return true;
     }
 }
@@ -245,7 +245,7 @@ static void branch_on_stock(struct tree *tree, int k, double runs, int discrepan
 static void run_once_more(struct tree *tree, struct master_column *column, int64_t runs,
                           int discrepancies)
 {
-    if (runs > job_most_runs(&tree->master->job, column->pattern))
+    if (runs > cut_job_most_runs(&tree->master->job, column->pattern))
         return;
     int mark = tree->fixed_count;
     fix(tree, column, runs);
@@ -261,7 +261,7 @@ static void fix_bulk(struct tree *tree, int discrepancies)
     for (int j = 0; j < master->column_count; j++) {
         struct master_column *column = master->columns[j];
         int64_t runs = smaller(whole_part(column->value) - tree->expedition->reserve,
-                               job_most_runs(&master->job, column->pattern));
+                               cut_job_most_runs(&master->job, column->pattern));
 
         if (runs > 0) {
             fix(tree, column, runs);
@@ -316,7 +316,7 @@ static void explore(struct tree *tree, int discrepancies)
             break;
         }
         struct bond bond;
-        if (tree->expedition->ties_pairs && choose_bond(tree->master, tree->random, &bond)) {
+        if (tree->expedition->ties_pairs && cut_choose_bond(tree->master, tree->random, &bond)) {
             branch_on_bond(tree, bond, discrepancies);
             break;
         }
@@ -346,8 +346,9 @@ static void explore(struct tree *tree, int discrepancies)
     tree->depth--;
 }
 
-bool explore_tree(struct master *master, const struct job *job, const struct expedition *expedition,
-                  struct random *random, struct outcome *outcome)
+bool cut_explore_tree(struct master *master, const struct job *job,
+                      const struct expedition *expedition, struct random *random,
+                      struct outcome *outcome)
 {
     struct tree tree = {master, job, expedition, random, outcome, .exhaustive = true};
 

@@ -8,14 +8,14 @@
 
 /* The best plan so far, and what is proven about it. */
 struct outcome {
-    struct plan plan;
+    struct job_plan plan;
     int128 charge; /* NO_PLAN while there is none */
     int128 bound;  /* no plan charges less; NO_PLAN if there can be none */
     double lp_bound;
 };
 
 /* Keeps the plan if it is sound and better, and frees it otherwise. */
-void outcome_offer(struct outcome *outcome, const struct job *job, struct plan *plan);
+void cut_outcome_offer(struct outcome *outcome, const struct job *job, struct job_plan *plan);
 
 struct expedition {
     int128 target;     /* it looks only for plans that charge at most this */
@@ -29,7 +29,8 @@ struct expedition {
 };
 
 /* True if it was exhaustive: no plan but the outcome's is both better and within the target. */
-bool explore_tree(struct master *master, const struct job *job, const struct expedition *expedition,
-                  struct random *random, struct outcome *outcome);
+bool cut_explore_tree(struct master *master, const struct job *job,
+                      const struct expedition *expedition, struct random *random,
+                      struct outcome *outcome);
 
 #endif

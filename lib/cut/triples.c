@@ -132,7 +132,7 @@ static int add_most_violated(struct master *master, const struct findings *findi
             continue;
         for (int k = 0; k < 3; k++)
             uses[items[k]]++;
-        master_add_cut(master, items);
+        cut_master_add_cut(master, items);
         added++;
     }
     free(uses);
@@ -140,7 +140,7 @@ static int add_most_violated(struct master *master, const struct findings *findi
     return added;
 }
 
-int separate_triples(struct master *master)
+int cut_separate_triples(struct master *master)
 {
     struct support support = {0};
     struct findings findings = {0};

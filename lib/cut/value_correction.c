@@ -13,7 +13,8 @@ static double plain_value(const struct job *job, int item)
     return pow((double)job->items[item].size / (double)job->items[0].size, WIDTH_EXPONENT);
 }
 
-void value_correction_start(struct value_correction *state, const struct job *job, uint64_t seed)
+void cut_value_correction_start(struct value_correction *state, const struct job *job,
+                                uint64_t seed)
 {
     state->values = allocate((size_t)job->item_count, sizeof *state->values);
     state->random = random_start(seed, 0);
@@ -21,7 +22,7 @@ void value_correction_start(struct value_correction *state, const struct job *jo
         state->values[i] = plain_value(job, i);
 }
 
-void value_correction_free(struct value_correction *state)
+void cut_value_correction_free(struct value_correction *state)
 {
     free(state->values);
 }
@@ -33,14 +34,14 @@ static struct pattern *best_bargain(const struct job *rest, struct pricer *price
     struct pattern *best = NULL;
     double best_ratio = 0;
 
-    pricer_prepare(pricer,
-                   &(struct price_list){.job = rest, .prices = prices, .max_waste = UNLIMITED});
+    cut_pricer_prepare(pricer,
+                       &(struct price_list){.job = rest, .prices = prices, .max_waste = UNLIMITED});
     for (int stock = 0; stock < rest->stock_count; stock++) {
         double cost = (double)rest->stocks[stock].cost + 1e-9;
         struct offer offer = {0};
 
         if (rest->stocks[stock].available > 0)
-            offer = price_quickly(pricer, stock, (int64_t)fmin(best_ratio * cost, 0x1p60));
+            offer = cut_price_quickly(pricer, stock, (int64_t)fmin(best_ratio * cost, 0x1p60));
         if (offer.pattern) {
             free(best);
             best = offer.pattern;
@@ -54,7 +55,7 @@ static void correct_values(struct value_correction *state, const struct job *job
                            const struct pattern *pattern, int64_t runs)
 {
     double stretch =
-        (double)stock_room(&job->stocks[pattern->stock]) / (double)pattern_size(job, pattern);
+        (double)stock_room(&job->stocks[pattern->stock]) / (double)cut_pattern_size(job, pattern);
 
     for (int i = 0; i < pattern->length; i++) {
         int item = pattern->pieces[i].item;
@@ -69,7 +70,7 @@ static void correct_values(struct value_correction *state, const struct job *job
 /* Enough runs to finish one of the pattern's items, but none that its maxima forbid. */
 static int64_t useful_runs(const struct job *rest, const struct pattern *pattern)
 {
-    int64_t runs = job_most_runs(rest, pattern);
+    int64_t runs = cut_job_most_runs(rest, pattern);
 
     for (int i = 0; i < pattern->length; i++) {
         int64_t min = rest->items[pattern->pieces[i].item].min;
@@ -80,11 +81,11 @@ static int64_t useful_runs(const struct job *rest, const struct pattern *pattern
     return runs;
 }
 
-bool value_correction_pass(struct value_correction *state, const struct job *job,
-                           struct pricer *pricer, struct plan *plan, struct effort *effort)
+bool cut_value_correction_pass(struct value_correction *state, const struct job *job,
+                               struct pricer *pricer, struct job_plan *plan, struct effort *effort)
 {
     int64_t *prices = allocate((size_t)job->item_count, sizeof *prices);
-    struct job rest = job_copy(job);
+    struct job rest = cut_job_copy(job);
     bool done = false;
 
     while (!effort_exhausted(effort)) {
@@ -98,11 +99,11 @@ bool value_correction_pass(struct value_correction *state, const struct job *job
             break;
         int64_t runs = useful_runs(&rest, pattern);
         correct_values(state, job, pattern, runs);
-        job_take(&rest, pattern, runs);
-        plan_add(plan, pattern, runs);
+        cut_job_take(&rest, pattern, runs);
+        cut_job_plan_add(plan, pattern, runs);
         free(pattern);
     }
-    job_free(&rest);
+    cut_job_free(&rest);
     free(prices);
     return done;
 }

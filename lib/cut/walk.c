@@ -9,7 +9,7 @@ static bool is_barred(const struct walk *walk, const struct pattern *pattern)
 {
     for (int i = 0; i < walk->list.barred_count; i++)
         if (walk->list.barred[i]->hash == pattern->hash &&
-            pattern_equals(walk->list.barred[i], pattern))
+            cut_pattern_equals(walk->list.barred[i], pattern))
             return true;
     return false;
 }
@@ -17,11 +17,11 @@ static bool is_barred(const struct walk *walk, const struct pattern *pattern)
 static void consider(struct walk *walk, int64_t value)
 {
     const struct job *job = walk->list.job;
-    struct pattern *pattern = pattern_new(walk->stock, walk->pieces, walk->length);
-    int64_t waste = stock_room(&job->stocks[walk->stock]) - pattern_size(job, pattern);
+    struct pattern *pattern = cut_pattern_new(walk->stock, walk->pieces, walk->length);
+    int64_t waste = stock_room(&job->stocks[walk->stock]) - cut_pattern_size(job, pattern);
 
     walk->steps_left -= STEPS_PER_PATTERN;
-    if (waste > walk->list.max_waste || pattern_breach(job, pattern) != BREACH_NONE ||
+    if (waste > walk->list.max_waste || cut_pattern_breach(job, pattern) != BREACH_NONE ||
         is_barred(walk, pattern)) {
         free(pattern);
         return;
@@ -173,7 +173,7 @@ static struct spot starting_spot(const struct walk *walk)
     return (struct spot){side, walk->room[side], 0};
 }
 
-bool walk_patterns(struct walk *walk, int first)
+bool cut_walk_patterns(struct walk *walk, int first)
 {
     struct spot spot = starting_spot(walk);
 
@@ -184,7 +184,7 @@ bool walk_patterns(struct walk *walk, int first)
     return walk->steps_left >= 0;
 }
 
-int64_t walk_ceiling(const struct walk *walk, int first)
+int64_t cut_walk_ceiling(const struct walk *walk, int first)
 {
     struct spot spot = starting_spot(walk);
     int64_t best = WORTHLESS, beyond = beyond_defect(walk, spot.side, walk->max_pieces);

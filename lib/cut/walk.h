@@ -36,9 +36,9 @@ struct walk {
 
 /* Looks at every pattern, or with `first` at 0 or more at those whose widest goods are these.
  * Returns whether it came to the end. */
-bool walk_patterns(struct walk *walk, int first);
+bool cut_walk_patterns(struct walk *walk, int first);
 
-/* No pattern that walk_patterns would look at is worth more. */
-int64_t walk_ceiling(const struct walk *walk, int first);
+/* No pattern that cut_walk_patterns would look at is worth more. */
+int64_t cut_walk_ceiling(const struct walk *walk, int first);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef DEA_HULL_H
 #define DEA_HULL_H
 
+#include "core/real.h"
 #include "dea/dea.h"
 
 /* The factors, the sum of the lambdas and a row for a proof, rounded up for vectors. */
@@ -69,17 +70,6 @@ static inline const double *sample_point(const struct sample *sample, int unit)
 static inline const double *hull_point(const struct hull *hull, int member)
 {
     return hull->points + (size_t)member * (size_t)hull->rows;
-}
-
-/* fmax and fmin are calls into the C library, for the sake of NaN. */
-static inline double greater(double a, double b)
-{
-    return a > b ? a : b;
-}
-
-static inline double lesser(double a, double b)
-{
-    return a < b ? a : b;
 }
 
 #endif

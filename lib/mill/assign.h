@@ -78,19 +78,19 @@ static inline bool is_booked(const struct assign_problem *problem, int pattern)
     return problem->periods[pattern] <= problem->through;
 }
 
-bool assign_read(const struct table *table, const struct assign_options *options,
-                 struct assign_problem *problem, struct error *error);
+bool mill_assign_read(const struct table *table, const struct assign_options *options,
+                      struct assign_problem *problem, struct error *error);
 
 /* No answer where incompatible codes cannot be kept apart. */
-bool assign_solve(const struct assign_problem *problem, struct assignment *assignment,
-                  struct error *error);
-bool assign_check(const struct assign_problem *problem, const struct assignment *assignment,
-                  struct error *error);
+bool mill_assign_solve(const struct assign_problem *problem, struct assignment *assignment,
+                       struct error *error);
+bool mill_assign_check(const struct assign_problem *problem, const struct assignment *assignment,
+                       struct error *error);
 
-void assign_problem_free(struct assign_problem *problem);
-void assignment_free(struct assignment *assignment);
+void mill_assign_problem_free(struct assign_problem *problem);
+void mill_assignment_free(struct assignment *assignment);
 
 /* These take an assign_result. */
-extern const struct result_table assign_tables[];
+extern const struct result_table mill_assign_tables[];
 
 #endif

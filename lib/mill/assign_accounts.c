@@ -34,7 +34,7 @@ static int first_role(const struct table *table, enum stream_role role, enum str
 static bool rolls_in(const struct table *table, int row, enum stream_role role, int64_t *rolls,
                      struct error *error)
 {
-    return optional_rolls(table, row, table_role(table, role), rolls, error);
+    return mill_optional_rolls(table, row, table_role(table, role), rolls, error);
 }
 
 static bool read_account(struct stream_reader *reader, int row, struct account *account,
@@ -53,14 +53,15 @@ static bool read_account(struct stream_reader *reader, int row, struct account *
         .name = table_text(table, row, first_role(table, STREAM_ORDER, STREAM_ROW)),
         .codes = table_text(table, row, table_role(table, STREAM_CODES)),
     };
-    return product_read(&reader->problem->catalogue, table, row, columns, &line->product, error) &&
-           (table_missing(table, row, due) || due_read(table, row, due, &line->due, error)) &&
+    return mill_product_read(&reader->problem->catalogue, table, row, columns, &line->product,
+                             error) &&
+           (table_missing(table, row, due) || mill_due_read(table, row, due, &line->due, error)) &&
            (table_missing(table, row, due_period) ||
-            stream_period(table, row, due_period, &line->due.period, error)) &&
-           optional_number(table, row, table_role(table, STREAM_PRIORITY), INFINITY,
-                           &line->priority, error) &&
-           optional_rolls(table, row, first_role(table, STREAM_BOOK_LINE, STREAM_ROW),
-                          &account->number, error) &&
+            mill_stream_period(table, row, due_period, &line->due.period, error)) &&
+           mill_optional_number(table, row, table_role(table, STREAM_PRIORITY), INFINITY,
+                                &line->priority, error) &&
+           mill_optional_rolls(table, row, first_role(table, STREAM_BOOK_LINE, STREAM_ROW),
+                               &account->number, error) &&
            rolls_in(table, row, STREAM_PRODUCED, &line->produced, error) &&
            rolls_in(table, row, STREAM_ORDERED, &line->ordered, error) &&
            rolls_in(table, row, STREAM_ORDERED_MIN, &line->min, error);
@@ -142,8 +143,8 @@ static bool count_request(struct stream_reader *reader, int row, int account, st
     char key[KEY_SIZE];
 
     if (!rolls_in(table, row, STREAM_ROW, &number, error) ||
-        !stream_period(table, row, first_role(table, STREAM_PLANNED_PERIOD, STREAM_PERIOD), &period,
-                       error))
+        !mill_stream_period(table, row, first_role(table, STREAM_PLANNED_PERIOD, STREAM_PERIOD),
+                            &period, error))
         return false;
     snprintf(key, sizeof key, "%d %d %" PRId64, account, period, number);
     struct request *request = &reader->requests[names_add(&reader->request_keys, key)];
@@ -175,8 +176,8 @@ static bool read_row(struct stream_reader *reader, int row, struct error *error)
     const struct cuts_row *cuts_row = &problem->cuts.by_row[row];
     struct share share = {cuts_row->pattern, FOR_STOCK, .rolls = cuts_row->cut};
 
-    if (!product_read(&problem->catalogue, reader->table, row, columns_as_cut(reader->table),
-                      &share.product, error))
+    if (!mill_product_read(&problem->catalogue, reader->table, row, columns_as_cut(reader->table),
+                           &share.product, error))
         return false;
     if (!is_for_stock(reader->table, row) && !(find_account(reader, row, &share.account, error) &&
                                                count_request(reader, row, share.account, error)))
@@ -197,20 +198,20 @@ static void share_layouts(struct assign_problem *problem)
         const struct listed_pattern *pattern = &problem->cuts.patterns[number];
         int row = cuts_first_row(&problem->cuts, pattern);
         struct product product = {
-            label_of_cell(&catalogue->grades, table, row, columns.grade),
-            label_of_cell(&catalogue->diameters, table, row, columns.diameter)};
+            mill_label_of_cell(&catalogue->grades, table, row, columns.grade),
+            mill_label_of_cell(&catalogue->diameters, table, row, columns.diameter)};
 
         for (int i = 0; i < pattern->layout.count; i++) {
             product.width = pattern->layout.widths[i];
             if (i != pattern->layout.defect)
                 PUSH(problem->shares, problem->share_count, problem->share_capacity) =
-                    (struct share){number, FOR_STOCK, product_number(catalogue, product),
+                    (struct share){number, FOR_STOCK, mill_product_number(catalogue, product),
                                    pattern->runs};
         }
     }
 }
 
-bool accounts_from_stream(struct assign_problem *problem, struct error *error)
+bool mill_accounts_from_stream(struct assign_problem *problem, struct error *error)
 {
     const struct table *table = problem->cuts.table;
     struct stream_reader reader = {problem, table};

@@ -42,7 +42,7 @@ static int by_pool_then_urgency(const void *context, int a, int b)
 
     if (matcher->pool_of[a] != matcher->pool_of[b])
         return COMPARE(matcher->pool_of[a], matcher->pool_of[b]);
-    return line_compare_urgency(&matcher->lines[a].line, &matcher->lines[b].line);
+    return mill_line_compare_urgency(&matcher->lines[a].line, &matcher->lines[b].line);
 }
 
 static bool form_pools(struct matcher *matcher, const struct table *book, struct error *error)
@@ -245,13 +245,13 @@ static bool match_by_number(struct assign_problem *problem, const struct table *
     return true;
 }
 
-bool accounts_from_book(struct assign_problem *problem, const struct assign_options *options,
-                        struct error *error)
+bool mill_accounts_from_book(struct assign_problem *problem, const struct assign_options *options,
+                             struct error *error)
 {
     const struct table *table = options->orders;
     struct account *lines = allocate((size_t)table->row_count, sizeof *lines);
     struct book book;
-    bool ok = book_read(table, &options->book, &problem->catalogue, &book, error);
+    bool ok = mill_book_read(table, &options->book, &problem->catalogue, &book, error);
 
     for (int row = 0; ok && row < table->row_count; row++)
         lines[row] = (struct account){book.lines[row], row, row + 1,
@@ -265,6 +265,6 @@ bool accounts_from_book(struct assign_problem *problem, const struct assign_opti
     problem->accounts = lines;
     problem->account_count = table->row_count;
     problem->lines_from = table;
-    book_free(&book);
+    mill_book_free(&book);
     return ok;
 }

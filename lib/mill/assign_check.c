@@ -8,8 +8,8 @@ static bool check_codes(const struct assign_problem *problem, const int *takers,
     const struct account *own = &problem->accounts[takers[position]];
 
     for (int i = 0; problem->has_rules && own->code_class != 0 && i < position; i++)
-        if (takers[i] >= 0 &&
-            code_clash(&problem->rules, own->code_class, problem->accounts[takers[i]].code_class))
+        if (takers[i] >= 0 && cut_code_clash(&problem->rules, own->code_class,
+                                             problem->accounts[takers[i]].code_class))
             return fail_check(error, "order %s shares a job with an incompatible one", own->name);
     return true;
 }
@@ -36,8 +36,8 @@ static bool count_job(const struct assign_problem *problem, const struct winder_
     return true;
 }
 
-bool assign_check(const struct assign_problem *problem, const struct assignment *assignment,
-                  struct error *error)
+bool mill_assign_check(const struct assign_problem *problem, const struct assignment *assignment,
+                       struct error *error)
 {
     int64_t *runs = allocate((size_t)problem->cuts.pattern_count, sizeof *runs);
     int64_t *rolls = allocate((size_t)problem->account_count, sizeof *rolls);

@@ -45,22 +45,22 @@ static void note_meetings(struct assign_problem *problem)
         if (i > 0 && problem->shares[i].pattern != problem->shares[i - 1].pattern)
             present.count = 0;
         int known = present.count;
-        class_set_add(&present, class_of_taker(problem, problem->shares[i].account));
+        mill_class_set_add(&present, mill_class_of_taker(problem, problem->shares[i].account));
         for (int k = 0; present.count > known && k < known; k++)
             names_add(&problem->classes_met, pair_key(present.at[k], present.at[known], key));
     }
     free(present.at);
 }
 
-bool classify_codes(struct assign_problem *problem, const struct assign_options *options,
-                    struct error *error)
+bool mill_classify_codes(struct assign_problem *problem, const struct assign_options *options,
+                         struct error *error)
 {
     const struct table *table = problem->lines_from;
     int column = table_role(table, options->orders ? (int)BOOK_CODES : (int)STREAM_CODES);
     struct names sets = {0};
 
     problem->has_rules = options->incompatible != NULL;
-    if (!code_rules_read(options->incompatible, &problem->rules, error))
+    if (!cut_code_rules_read(options->incompatible, &problem->rules, error))
         return false;
     /* Patterns that were made without the codes say nothing of which may meet. */
     bool cautious = !problem->has_rules && table_role(problem->cuts.table, STREAM_CODES) >= 0;
@@ -71,7 +71,7 @@ bool classify_codes(struct assign_problem *problem, const struct assign_options 
         if (table_missing(table, account->row, column))
             account->codes = "";
         account->code_class = cautious ? class_of_set(&sets, account->codes)
-                                       : code_class(&problem->rules, account->codes);
+                                       : cut_code_class(&problem->rules, account->codes);
     }
     if (cautious)
         note_meetings(problem);
@@ -79,21 +79,21 @@ bool classify_codes(struct assign_problem *problem, const struct assign_options 
     return true;
 }
 
-int class_of_taker(const struct assign_problem *problem, int taker)
+int mill_class_of_taker(const struct assign_problem *problem, int taker)
 {
     return taker < 0 ? 0 : problem->accounts[taker].code_class;
 }
 
-bool classes_clash(const struct assign_problem *problem, int a, int b)
+bool mill_classes_clash(const struct assign_problem *problem, int a, int b)
 {
     char key[KEY_SIZE];
 
     if (problem->has_rules)
-        return code_clash(&problem->rules, a, b) != NULL;
+        return cut_code_clash(&problem->rules, a, b) != NULL;
     return a != b && a != 0 && b != 0 && names_find(&problem->classes_met, pair_key(a, b, key)) < 0;
 }
 
-int class_set_add(struct class_set *set, int class)
+int mill_class_set_add(struct class_set *set, int class)
 {
     if (class == 0)
         return -1;
@@ -104,12 +104,12 @@ int class_set_add(struct class_set *set, int class)
     return set->count - 1;
 }
 
-bool class_sets_clash(const struct assign_problem *problem, const struct class_set *a,
-                      const struct class_set *b)
+bool mill_class_sets_clash(const struct assign_problem *problem, const struct class_set *a,
+                           const struct class_set *b)
 {
     for (int i = 0; i < a->count; i++)
         for (int k = 0; k < b->count; k++)
-            if (classes_clash(problem, a->at[i], b->at[k]))
+            if (mill_classes_clash(problem, a->at[i], b->at[k]))
                 return true;
     return false;
 }

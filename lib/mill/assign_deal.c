@@ -34,7 +34,7 @@ static int compare_urgency(const struct assign_problem *problem, int a, int b)
 {
     if (a < 0 || b < 0)
         return (a < 0) - (b < 0);
-    return line_compare_urgency(&problem->accounts[a].line, &problem->accounts[b].line);
+    return mill_line_compare_urgency(&problem->accounts[a].line, &problem->accounts[b].line);
 }
 
 static int compare_pools(const struct roll_claim *a, const struct roll_claim *b)
@@ -222,8 +222,8 @@ static void cut_into_jobs(struct dealer *dealer, const struct block *block, int 
     }
 }
 
-void deal_jobs(const struct assign_problem *problem, const struct deal *deal,
-               struct assignment *assignment)
+void mill_deal_jobs(const struct assign_problem *problem, const struct deal *deal,
+                    struct assignment *assignment)
 {
     struct dealer dealer = {problem, .served = allocate((size_t)deal->claim_count, sizeof(int)),
                             .begun = allocate((size_t)deal->claim_count, sizeof(bool))};

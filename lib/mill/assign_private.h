@@ -5,19 +5,19 @@
 #include "mill/assign.h"
 
 /* The accounts and shares that the stream's own columns tell of. */
-bool accounts_from_stream(struct assign_problem *problem, struct error *error);
+bool mill_accounts_from_stream(struct assign_problem *problem, struct error *error);
 
 /* Replaces the accounts by the lines of a book, and gives those the shares. */
-bool accounts_from_book(struct assign_problem *problem, const struct assign_options *options,
-                        struct error *error);
+bool mill_accounts_from_book(struct assign_problem *problem, const struct assign_options *options,
+                             struct error *error);
 
 /* Gives each account its class. */
-bool classify_codes(struct assign_problem *problem, const struct assign_options *options,
-                    struct error *error);
+bool mill_classify_codes(struct assign_problem *problem, const struct assign_options *options,
+                         struct error *error);
 
 /* 0 for stock and the defect. */
-int class_of_taker(const struct assign_problem *problem, int taker);
-bool classes_clash(const struct assign_problem *problem, int a, int b);
+int mill_class_of_taker(const struct assign_problem *problem, int taker);
+bool mill_classes_clash(const struct assign_problem *problem, int a, int b);
 
 /* Distinct classes other than 0. A zeroed set is empty. */
 struct class_set {
@@ -26,9 +26,9 @@ struct class_set {
 };
 
 /* Returns the class's place in the set, or -1 for class 0. */
-int class_set_add(struct class_set *set, int class);
-bool class_sets_clash(const struct assign_problem *problem, const struct class_set *a,
-                      const struct class_set *b);
+int mill_class_set_add(struct class_set *set, int class);
+bool mill_class_sets_clash(const struct assign_problem *problem, const struct class_set *a,
+                           const struct class_set *b);
 
 /* One group's work. Rolls move freely among the blocks of a zone, and never between zones. */
 struct block {
@@ -50,10 +50,11 @@ struct deal {
 };
 
 /* Appends the jobs. In each zone the claims on a width must be just what the blocks yield. */
-void deal_jobs(const struct assign_problem *problem, const struct deal *deal,
-               struct assignment *assignment);
+void mill_deal_jobs(const struct assign_problem *problem, const struct deal *deal,
+                    struct assignment *assignment);
 
 /* Splits the blocks and claims of a deal with one zone into zones of compatible codes. */
-bool separate_codes(const struct assign_problem *problem, struct deal *deal, struct error *error);
+bool mill_separate_codes(const struct assign_problem *problem, struct deal *deal,
+                         struct error *error);
 
 #endif

@@ -25,7 +25,8 @@ static bool read_periods(struct assign_problem *problem, const struct assign_opt
         for (int k = 0; k < pattern->count; k++) {
             int period = -1;
 
-            if (!stream_period(cuts->table, cuts->rows[pattern->first + k], column, &period, error))
+            if (!mill_stream_period(cuts->table, cuts->rows[pattern->first + k], column, &period,
+                                    error))
                 return false;
             problem->periods[i] = k == 0 ? period : (int)smaller(problem->periods[i], period);
         }
@@ -79,11 +80,11 @@ static int remnant_product(struct assign_problem *problem, const struct listed_p
     struct catalogue *catalogue = &problem->catalogue;
     int row = cuts_first_row(&problem->cuts, pattern);
     struct product product = {
-        label_of_cell(&catalogue->grades, table, row, table_role(table, STREAM_GRADE)),
-        label_of_cell(&catalogue->diameters, table, row, table_role(table, STREAM_DIAMETER)),
+        mill_label_of_cell(&catalogue->grades, table, row, table_role(table, STREAM_GRADE)),
+        mill_label_of_cell(&catalogue->diameters, table, row, table_role(table, STREAM_DIAMETER)),
         pattern->remnant};
 
-    return product_number(catalogue, product);
+    return mill_product_number(catalogue, product);
 }
 
 static bool leaves_remnant(const struct assign_problem *problem, int pattern)
@@ -100,7 +101,7 @@ static bool book_to_stock(struct assign_problem *problem, const struct table *in
     for (int i = 0; i < problem->cuts.pattern_count; i++)
         if (leaves_remnant(problem, i))
             remnant_product(problem, &patterns[i]);
-    if (!inventory_read(inventory, &problem->catalogue, &problem->stock, error))
+    if (!mill_inventory_read(inventory, &problem->catalogue, &problem->stock, error))
         return false;
     for (int i = 0; inventory && i < problem->account_count; i++) {
         const struct account *account = &problem->accounts[i];
@@ -120,28 +121,28 @@ static bool book_to_stock(struct assign_problem *problem, const struct table *in
     return true;
 }
 
-bool assign_read(const struct table *table, const struct assign_options *options,
-                 struct assign_problem *problem, struct error *error)
+bool mill_assign_read(const struct table *table, const struct assign_options *options,
+                      struct assign_problem *problem, struct error *error)
 {
     *problem = (struct assign_problem){0};
-    if (!cuts_read(table, &problem->cuts, error) ||
+    if (!mill_cuts_read(table, &problem->cuts, error) ||
         (!options->orders &&
-         !stream_require(table, STREAM_CUT, "the cuts table of cutstock, unless --orders is given",
-                         error)) ||
-        !read_periods(problem, options, error) || !accounts_from_stream(problem, error) ||
-        (options->orders && !accounts_from_book(problem, options, error)))
+         !mill_stream_require(table, STREAM_CUT,
+                              "the cuts table of cutstock, unless --orders is given", error)) ||
+        !read_periods(problem, options, error) || !mill_accounts_from_stream(problem, error) ||
+        (options->orders && !mill_accounts_from_book(problem, options, error)))
         return false;
     keep_booked_shares(problem);
     book_to_accounts(problem);
     return book_to_stock(problem, options->book.inventory, error) &&
-           classify_codes(problem, options, error);
+           mill_classify_codes(problem, options, error);
 }
 
-void assign_problem_free(struct assign_problem *problem)
+void mill_assign_problem_free(struct assign_problem *problem)
 {
-    cuts_free(&problem->cuts);
-    catalogue_free(&problem->catalogue);
-    code_rules_free(&problem->rules);
+    mill_cuts_free(&problem->cuts);
+    mill_catalogue_free(&problem->catalogue);
+    cut_code_rules_free(&problem->rules);
     names_free(&problem->classes_met);
     free(problem->accounts);
     free(problem->shares);

@@ -24,7 +24,7 @@ static void put_position(struct sheet *sheet, const struct assign_result *result
     bool is_remnant = position == pattern->layout.count;
     int taker = is_remnant ? FOR_STOCK : result->assignment.takers[job->first + position];
 
-    sheet_group_cells(sheet, &problem->cuts, pattern->group);
+    mill_put_group_cells(sheet, &problem->cuts, pattern->group);
     sheet_integer(sheet, (int64_t)number + 1);
     sheet_integer(sheet, pattern->number);
     sheet_integer(sheet, job->runs);
@@ -44,7 +44,7 @@ static void fill_jobs(const void *context, struct sheet *sheet)
     const struct assign_result *result = context;
     const struct cuts *cuts = &result->problem.cuts;
 
-    sheet_group_columns(sheet, cuts);
+    mill_put_group_columns(sheet, cuts);
     for (size_t i = 0; i < result->assignment.job_count; i++) {
         const struct listed_pattern *pattern = &cuts->patterns[result->assignment.jobs[i].pattern];
 
@@ -81,14 +81,14 @@ static int line_column(const struct assign_problem *problem, enum book_role in_b
 {
     const struct table *table = problem->lines_from;
 
-    return table_role(table, table->form == &book_form ? (int)in_book : (int)in_stream);
+    return table_role(table, table->form == &mill_book_form ? (int)in_book : (int)in_stream);
 }
 
 static bool is_other_column(const struct assign_problem *problem, int column)
 {
     const struct table *table = problem->lines_from;
 
-    if (table->form == &stream_form && table->columns[column].role >= STREAM_PERIOD)
+    if (table->form == &mill_stream_form && table->columns[column].role >= STREAM_PERIOD)
         return false;
     return column != line_column(problem, BOOK_ORDER, STREAM_ORDER) &&
            column != line_column(problem, BOOK_GRADE, STREAM_GRADE) &&
@@ -124,7 +124,7 @@ static void fill_orders(const void *context, struct sheet *sheet)
         const struct account *account = &problem->accounts[order[i]];
 
         sheet_text(sheet, account->name);
-        sheet_product(sheet, &problem->catalogue, account->line.product);
+        mill_put_product(sheet, &problem->catalogue, account->line.product);
         sheet_integer(sheet, account->line.ordered);
         sheet_integer(sheet, account->from_stock);
         sheet_integer(sheet, account->cut);
@@ -133,7 +133,7 @@ static void fill_orders(const void *context, struct sheet *sheet)
         put_period(sheet, account->last_period, 0);
         sheet_text(sheet, standing_names[standing_of(problem, account)]);
         sheet_integer(sheet, account->line.produced);
-        sheet_due(sheet, account->line.due);
+        mill_put_due(sheet, account->line.due);
         sheet_carried_cells(sheet, account->row);
     }
     free(order);
@@ -148,7 +148,7 @@ static void restore_names(struct sheet *sheet)
         if (strncmp(name, INPUT_PREFIX, strlen(INPUT_PREFIX)) != 0)
             continue;
         const char *own = name + strlen(INPUT_PREFIX);
-        int role = stream_role_named(own);
+        int role = mill_stream_role_named(own);
         bool is_free = role >= STREAM_PERIOD && role != STREAM_QUANTITY;
         for (int k = 0; k < sheet->column_count; k++)
             is_free &= strcmp(sheet->names[k], own) != 0;
@@ -164,7 +164,7 @@ static void put_quantity(struct sheet *sheet, const struct assign_problem *probl
     const struct table *table = problem->lines_from;
     int quantity = line_column(problem, BOOK_QUANTITY, STREAM_BOOK_QUANTITY);
     int tonnes = line_column(problem, BOOK_TONNES, STREAM_TONNES);
-    bool was_planned = table->form == &book_form || table_role(table, STREAM_BOOK_LINE) >= 0;
+    bool was_planned = table->form == &mill_book_form || table_role(table, STREAM_BOOK_LINE) >= 0;
 
     if (was_planned && table_missing(table, account->row, quantity) &&
         !table_missing(table, account->row, tonnes))
@@ -184,10 +184,10 @@ static void fill_book(const void *context, struct sheet *sheet)
         const struct account *account = &problem->accounts[order[i]];
 
         sheet_text(sheet, account->name);
-        sheet_product(sheet, &problem->catalogue, account->line.product);
+        mill_put_product(sheet, &problem->catalogue, account->line.product);
         put_quantity(sheet, problem, account);
-        sheet_due(sheet,
-                  (struct due){(int)larger(account->line.due.period, 1), account->line.due.date});
+        mill_put_due(
+            sheet, (struct due){(int)larger(account->line.due.period, 1), account->line.due.date});
         sheet_integer(sheet, produced_now(account));
         sheet_carried_cells(sheet, account->row);
     }
@@ -196,7 +196,7 @@ static void fill_book(const void *context, struct sheet *sheet)
 
 static int by_product(const void *context, int a, int b)
 {
-    return product_compare(context, a, b);
+    return mill_product_compare(context, a, b);
 }
 
 static void fill_stock(const void *context, struct sheet *sheet)
@@ -206,7 +206,7 @@ static void fill_stock(const void *context, struct sheet *sheet)
 
     for (int i = 0; i < problem->catalogue.count; i++) {
         if (problem->stock[order[i]] > 0) {
-            sheet_product(sheet, &problem->catalogue, order[i]);
+            mill_put_product(sheet, &problem->catalogue, order[i]);
             sheet_integer(sheet, problem->stock[order[i]]);
         }
     }
@@ -252,7 +252,7 @@ static void fill_summary(const void *context, struct sheet *sheet)
     sheet_integer(sheet, counts[OPEN]);
 }
 
-const struct result_table assign_tables[] = {
+const struct result_table mill_assign_tables[] = {
     {"jobs", "job pattern runs position width order codes", fill_jobs},
     {"orders",
      "order grade diameter width ordered from_stock cut missing due_period last_period status "

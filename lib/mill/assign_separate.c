@@ -41,7 +41,8 @@ static void find_zones(struct separator *separator, uint64_t chosen, uint64_t op
 
 static int place_of_claim(struct separator *separator, const struct roll_claim *claim)
 {
-    return class_set_add(&separator->classes, class_of_taker(separator->problem, claim->account));
+    return mill_class_set_add(&separator->classes,
+                              mill_class_of_taker(separator->problem, claim->account));
 }
 
 static void list_zones(struct separator *separator)
@@ -55,7 +56,7 @@ static void list_zones(struct separator *separator)
     for (int a = 0; a < classes->count && !separator->incomplete; a++) {
         all |= (uint64_t)1 << a;
         for (int b = 0; b < classes->count; b++)
-            if (a != b && !classes_clash(separator->problem, classes->at[a], classes->at[b]))
+            if (a != b && !mill_classes_clash(separator->problem, classes->at[a], classes->at[b]))
                 separator->friends[a] |= (uint64_t)1 << b;
     }
     if (!separator->incomplete)
@@ -191,7 +192,7 @@ static void name_a_clash(const struct separator *separator, struct error *error)
 
     for (int i = 0; i < classes->count * classes->count; i++) {
         const struct code_pair *pair =
-            code_clash(rules, classes->at[i / classes->count], classes->at[i % classes->count]);
+            cut_code_clash(rules, classes->at[i / classes->count], classes->at[i % classes->count]);
 
         if (pair) {
             error_append(error, ", such as %.60s and %.60s", rules->codes.at[pair->first],
@@ -201,7 +202,8 @@ static void name_a_clash(const struct separator *separator, struct error *error)
     }
 }
 
-bool separate_codes(const struct assign_problem *problem, struct deal *deal, struct error *error)
+bool mill_separate_codes(const struct assign_problem *problem, struct deal *deal,
+                         struct error *error)
 {
     struct separator separator = {problem, deal};
     int row = cuts_first_row(&problem->cuts, &problem->cuts.patterns[deal->blocks[0].pattern]);

@@ -14,8 +14,9 @@ static bool jobs_clash(const struct assign_problem *problem, const struct assign
 
         present.count = 0;
         for (int k = 0; k < problem->cuts.patterns[job->pattern].layout.count; k++)
-            class_set_add(&present, class_of_taker(problem, assignment->takers[job->first + k]));
-        clash = class_sets_clash(problem, &present, &present);
+            mill_class_set_add(&present,
+                               mill_class_of_taker(problem, assignment->takers[job->first + k]));
+        clash = mill_class_sets_clash(problem, &present, &present);
     }
     free(present.at);
     return clash;
@@ -33,12 +34,12 @@ static bool zone_patterns(const struct assign_problem *problem, const struct sha
 
         own.count = 0;
         for (; end < deal->claim_count && shares[end].pattern == block->pattern; end++)
-            class_set_add(&own, class_of_taker(problem, shares[end].account));
-        agree = !class_sets_clash(problem, &own, &own);
-        while (class_sets_clash(problem, &own, &zones[block->zone]))
+            mill_class_set_add(&own, mill_class_of_taker(problem, shares[end].account));
+        agree = !mill_class_sets_clash(problem, &own, &own);
+        while (mill_class_sets_clash(problem, &own, &zones[block->zone]))
             block->zone++;
         for (int k = 0; k < own.count; k++)
-            class_set_add(&zones[block->zone], own.at[k]);
+            mill_class_set_add(&zones[block->zone], own.at[k]);
         for (int k = first; k < end; k++)
             deal->claims[k].zone = block->zone;
     }
@@ -78,14 +79,14 @@ static bool assign_group(const struct assign_problem *problem, int group, int *n
     struct deal deal = deal_of_group(problem, group, next_share);
     bool ok = true;
 
-    deal_jobs(problem, &deal, assignment);
+    mill_deal_jobs(problem, &deal, assignment);
     if (jobs_clash(problem, assignment, jobs)) {
         assignment->job_count = jobs;
         assignment->taker_count = takers;
         ok = zone_patterns(problem, problem->shares + first_share, &deal) ||
-             separate_codes(problem, &deal, error);
+             mill_separate_codes(problem, &deal, error);
         if (ok)
-            deal_jobs(problem, &deal, assignment);
+            mill_deal_jobs(problem, &deal, assignment);
     }
     free(deal.blocks);
     free(deal.claims);
@@ -96,7 +97,7 @@ static bool check_own_codes(const struct assign_problem *problem, const struct a
                             struct error *error)
 {
     const struct code_rules *rules = &problem->rules;
-    const struct code_pair *pair = code_clash(rules, account->code_class, account->code_class);
+    const struct code_pair *pair = cut_code_clash(rules, account->code_class, account->code_class);
 
     if (!pair || account->cut == 0)
         return true;
@@ -107,8 +108,8 @@ static bool check_own_codes(const struct assign_problem *problem, const struct a
     return false;
 }
 
-bool assign_solve(const struct assign_problem *problem, struct assignment *assignment,
-                  struct error *error)
+bool mill_assign_solve(const struct assign_problem *problem, struct assignment *assignment,
+                       struct error *error)
 {
     *assignment = (struct assignment){0};
     for (int i = 0; problem->has_rules && i < problem->account_count; i++)
@@ -120,7 +121,7 @@ bool assign_solve(const struct assign_problem *problem, struct assignment *assig
     return true;
 }
 
-void assignment_free(struct assignment *assignment)
+void mill_assignment_free(struct assignment *assignment)
 {
     free(assignment->jobs);
     free(assignment->takers);

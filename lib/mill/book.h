@@ -30,7 +30,7 @@ enum book_role {
     BOOK_HOLDING_COST
 };
 
-extern const struct table_form book_form, inventory_form;
+extern const struct table_form mill_book_form, mill_inventory_form;
 
 struct book_options {
     struct fraction tolerance;
@@ -40,7 +40,7 @@ struct book_options {
     double density, core;
 };
 
-extern const struct cli_option book_options[];
+extern const struct cli_option mill_book_options[];
 
 struct order_line {
     int product;
@@ -72,27 +72,27 @@ static inline int64_t line_lacks(const struct order_line *line, int64_t rolls)
 }
 
 /* Negative if line a is served first: by due date, then priority. */
-int line_compare_urgency(const struct order_line *a, const struct order_line *b);
+int mill_line_compare_urgency(const struct order_line *a, const struct order_line *b);
 
 /* Free the book whether or not this succeeds. */
-bool book_read(const struct table *table, const struct book_options *options,
-               struct catalogue *catalogue, struct book *book, struct error *error);
-void book_free(struct book *book);
+bool mill_book_read(const struct table *table, const struct book_options *options,
+                    struct catalogue *catalogue, struct book *book, struct error *error);
+void mill_book_free(struct book *book);
 
 /* Sets the error for a line whose roll has no known weight; `need` says what wants one. */
-bool fail_unweighed(const struct table *table, int row, const char *need, struct error *error);
+bool mill_fail_unweighed(const struct table *table, int row, const char *need, struct error *error);
 
 /* Warns if a weight worked out from the size looks like a wrong --unit. */
-void book_doubt_weights(const struct book *book);
+void mill_book_doubt_weights(const struct book *book);
 
 /* Gives the rolls of every product of the catalogue, which it extends. The table may be NULL. */
-bool inventory_read(const struct table *table, struct catalogue *catalogue, int64_t **rolls,
-                    struct error *error);
+bool mill_inventory_read(const struct table *table, struct catalogue *catalogue, int64_t **rolls,
+                         struct error *error);
 
 /* These leave *value as it is where the cell is missing. */
-bool optional_rolls(const struct table *table, int row, int column, int64_t *value,
-                    struct error *error);
-bool optional_number(const struct table *table, int row, int column, double high, double *value,
-                     struct error *error);
+bool mill_optional_rolls(const struct table *table, int row, int column, int64_t *value,
+                         struct error *error);
+bool mill_optional_number(const struct table *table, int row, int column, double high,
+                          double *value, struct error *error);
 
 #endif

@@ -2,10 +2,11 @@
 
 #define BOOK(field, name, kind) OPTION(struct book_options, field, name, kind)
 
-const struct cli_option book_options[] = {
+const struct cli_option mill_book_options[] = {
     {BOOK(tolerance, "tolerance", OPTION_SHARE), "5%", "an order is met within this share",
      .fallback = "0"},
-    {BOOK(inventory, "inventory", OPTION_TABLE), "FILE", "rolls in stock", .form = &inventory_form},
+    {BOOK(inventory, "inventory", OPTION_TABLE), "FILE", "rolls in stock",
+     .form = &mill_inventory_form},
     {BOOK(start, "start", OPTION_DATE), "DATE", "first day of period 1"},
     {BOOK(period_length, "period-length", OPTION_TEXT), "LENGTH", "module, week, month or N days",
      .fallback = "module"},

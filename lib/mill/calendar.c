@@ -10,7 +10,8 @@
 #define MODULES_IN_MONTH 3
 #define COMPACT_DATE_LENGTH 8 /* 20261221 */
 
-bool calendar_read(const char *length, int start, struct calendar *calendar, struct error *error)
+bool mill_calendar_read(const char *length, int start, struct calendar *calendar,
+                        struct error *error)
 {
     static const char *const words[] = {
         [PERIOD_MODULE] = "module", [PERIOD_MONTH] = "month", [PERIOD_WEEK] = "week"};
@@ -55,7 +56,7 @@ static int first_day_of_serial(const struct calendar *calendar, int serial)
         (struct civil_date){months / 12, months % 12 + 1, 1 + DAYS_IN_MODULE * (serial % parts)});
 }
 
-void calendar_start_around(struct calendar *calendar, int date)
+void mill_calendar_start_around(struct calendar *calendar, int date)
 {
     /* Day 0 was a Thursday. */
     int since_monday = (date % 7 + 7 + 3) % 7;
@@ -66,7 +67,7 @@ void calendar_start_around(struct calendar *calendar, int date)
         calendar->start = calendar->kind == PERIOD_WEEK ? date - since_monday : date;
 }
 
-int calendar_period(const struct calendar *calendar, int date)
+int mill_calendar_period(const struct calendar *calendar, int date)
 {
     if (date < calendar->start)
         return 1;
@@ -75,7 +76,7 @@ int calendar_period(const struct calendar *calendar, int date)
     return 1 + (date - calendar->start) / calendar->days;
 }
 
-int calendar_first_day(const struct calendar *calendar, int period)
+int mill_calendar_first_day(const struct calendar *calendar, int period)
 {
     if (calendar->start == DATE_NOT_GIVEN || period == 0)
         return DATE_NOT_GIVEN;
@@ -84,21 +85,22 @@ int calendar_first_day(const struct calendar *calendar, int period)
     return calendar->start + (period - 1) * calendar->days;
 }
 
-int calendar_last_day(const struct calendar *calendar, int period)
+int mill_calendar_last_day(const struct calendar *calendar, int period)
 {
     if (calendar->start == DATE_NOT_GIVEN || period == 0)
         return DATE_NOT_GIVEN;
-    return calendar_first_day(calendar, period + 1) - 1;
+    return mill_calendar_first_day(calendar, period + 1) - 1;
 }
 
-void sheet_date(struct sheet *sheet, int date)
+void mill_put_date(struct sheet *sheet, int date)
 {
     char text[DATE_TEXT_SIZE];
 
     sheet_text(sheet, date == DATE_NOT_GIVEN ? NULL : date_text(date, text));
 }
 
-bool due_read(const struct table *table, int row, int column, struct due *due, struct error *error)
+bool mill_due_read(const struct table *table, int row, int column, struct due *due,
+                   struct error *error)
 {
     const char *text = table_text(table, row, column);
     int64_t period;
@@ -115,10 +117,10 @@ bool due_read(const struct table *table, int row, int column, struct due *due, s
     return true;
 }
 
-void sheet_due(struct sheet *sheet, struct due due)
+void mill_put_due(struct sheet *sheet, struct due due)
 {
     if (due.date == DATE_NOT_GIVEN && due.period > 0)
         sheet_integer(sheet, due.period);
     else
-        sheet_date(sheet, due.date);
+        mill_put_date(sheet, due.date);
 }

@@ -21,27 +21,29 @@ struct calendar {
 };
 
 /* `length` is the text of --period-length. */
-bool calendar_read(const char *length, int start, struct calendar *calendar, struct error *error);
+bool mill_calendar_read(const char *length, int start, struct calendar *calendar,
+                        struct error *error);
 
 /* Starts the calendar with the module, week or month that holds this date. */
-void calendar_start_around(struct calendar *calendar, int date);
+void mill_calendar_start_around(struct calendar *calendar, int date);
 
 /* 1 for any date before the start. */
-int calendar_period(const struct calendar *calendar, int date);
+int mill_calendar_period(const struct calendar *calendar, int date);
 
 /* Both give DATE_NOT_GIVEN for period 0, and where there are no dates. */
-int calendar_first_day(const struct calendar *calendar, int period);
-int calendar_last_day(const struct calendar *calendar, int period);
+int mill_calendar_first_day(const struct calendar *calendar, int period);
+int mill_calendar_last_day(const struct calendar *calendar, int period);
 
 /* DATE_NOT_GIVEN is a missing value. */
-void sheet_date(struct sheet *sheet, int date);
+void mill_put_date(struct sheet *sheet, int date);
 
 /* A `due` cell: a period number, whose date is DATE_NOT_GIVEN, or a date, whose period is 0. */
 struct due {
     int period, date;
 };
 
-bool due_read(const struct table *table, int row, int column, struct due *due, struct error *error);
-void sheet_due(struct sheet *sheet, struct due due);
+bool mill_due_read(const struct table *table, int row, int column, struct due *due,
+                   struct error *error);
+void mill_put_due(struct sheet *sheet, struct due due);
 
 #endif

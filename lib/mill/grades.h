@@ -14,7 +14,7 @@ struct grade_options {
     const struct table *changeover;
 };
 
-extern const struct table_form changeover_form;
+extern const struct table_form mill_changeover_form;
 
 /* One grade in one period. */
 struct campaign {
@@ -64,21 +64,21 @@ static inline double changeover_cost(const struct grade_problem *problem, int fr
     return from == NO_GRADE ? 0 : problem->costs[from * problem->grades.names.count + to];
 }
 
-bool grades_read(const struct table *table, const struct grade_options *options,
-                 struct grade_problem *problem, struct error *error);
-void grades_solve(const struct grade_problem *problem, struct grade_sequence *sequence);
-bool grades_check(const struct grade_problem *problem, const struct grade_sequence *sequence,
-                  struct error *error);
-void grade_problem_free(struct grade_problem *problem);
+bool mill_grades_read(const struct table *table, const struct grade_options *options,
+                      struct grade_problem *problem, struct error *error);
+void mill_grades_solve(const struct grade_problem *problem, struct grade_sequence *sequence);
+bool mill_grades_check(const struct grade_problem *problem, const struct grade_sequence *sequence,
+                       struct error *error);
+void mill_grade_problem_free(struct grade_problem *problem);
 
 /* When each campaign of the sequence runs, as shares of its period. A new array. */
 struct span {
     double start, end;
 };
-struct span *campaign_spans(const struct grade_result *result);
+struct span *mill_campaign_spans(const struct grade_result *result);
 
 /* These take a grade_result. */
-extern const struct result_table grade_tables[];
-void grades_plot(const void *context, struct plot *plot);
+extern const struct result_table mill_grade_tables[];
+void mill_grades_plot(const void *context, struct plot *plot);
 
 #endif

@@ -3,8 +3,8 @@
 
 #define TOLERANCE 1e-9
 
-bool grades_check(const struct grade_problem *problem, const struct grade_sequence *sequence,
-                  struct error *error)
+bool mill_grades_check(const struct grade_problem *problem, const struct grade_sequence *sequence,
+                       struct error *error)
 {
     bool *seen = allocate((size_t)problem->campaign_count, sizeof *seen), in_order = true;
     struct campaign before = {.grade = problem->first};

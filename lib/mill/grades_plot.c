@@ -8,7 +8,7 @@
 
 static int by_grade(const void *context, int a, int b)
 {
-    return label_compare(context, a, b);
+    return mill_label_compare(context, a, b);
 }
 
 /* A grade's height is its basis weight or, among names, its rank. */
@@ -20,9 +20,9 @@ static double *grade_heights(const struct grade_problem *problem)
     bool numeric = true;
 
     for (int i = 0; i < problem->campaign_count; i++)
-        numeric &= !isnan(label_number(grades, problem->campaigns[i].grade));
+        numeric &= !isnan(mill_label_number(grades, problem->campaigns[i].grade));
     for (int rank = 0; rank < grades->names.count; rank++) {
-        double weight = label_number(grades, order[rank]);
+        double weight = mill_label_number(grades, order[rank]);
 
         heights[order[rank]] = numeric && !isnan(weight) ? weight : rank;
     }
@@ -54,7 +54,7 @@ static void plot_campaigns(const struct grade_result *result, struct plot *plot)
 {
     const struct grade_problem *problem = &result->problem;
     double *heights = grade_heights(problem), low = INFINITY, high = -INFINITY;
-    struct span *spans = campaign_spans(result);
+    struct span *spans = mill_campaign_spans(result);
     struct sheet sheet = {0};
 
     for (int i = 0; i < problem->campaign_count; i++) {
@@ -70,7 +70,7 @@ static void plot_campaigns(const struct grade_result *result, struct plot *plot)
         sheet_number(&sheet, spans[i].end - spans[i].start);
         sheet_number(&sheet, heights[campaign->grade]);
         if (named[campaign->grade])
-            sheet_label(&sheet, &problem->grades, campaign->grade);
+            mill_put_label(&sheet, &problem->grades, campaign->grade);
         else
             sheet_text(&sheet, " ");
     }
@@ -83,7 +83,7 @@ static void plot_campaigns(const struct grade_result *result, struct plot *plot)
     free(heights);
 }
 
-void grades_plot(const void *context, struct plot *plot)
+void mill_grades_plot(const void *context, struct plot *plot)
 {
     const struct grade_result *result = context;
     const struct grade_problem *problem = &result->problem;

@@ -18,8 +18,8 @@ static const struct role changeover_roles[] = {
     [CHANGE_COST] = {"cost", "time minutes hours", ROLE_REQUIRED | ROLE_NUMBER},
 };
 
-const struct table_form changeover_form = {changeover_roles, COUNT_OF(changeover_roles),
-                                           .positional = 3, .may_be_empty = true};
+const struct table_form mill_changeover_form = {changeover_roles, COUNT_OF(changeover_roles),
+                                                .positional = 3, .may_be_empty = true};
 
 /* Each row as a campaign of its own; period 0 for one that makes nothing. */
 struct row_reader {
@@ -30,7 +30,7 @@ struct row_reader {
 static bool number_in(const struct table *table, int row, enum stream_role role, double *value,
                       struct error *error)
 {
-    return optional_number(table, row, table_role(table, role), INFINITY, value, error);
+    return mill_optional_number(table, row, table_role(table, role), INFINITY, value, error);
 }
 
 static bool read_row(struct row_reader *reader, int row, struct error *error)
@@ -42,7 +42,7 @@ static bool read_row(struct row_reader *reader, int row, struct error *error)
     bool planned = table_role(table, STREAM_PLANNED_TONNES) >= 0;
 
     *own = (struct campaign){.period = 1, .count = 1, .tonnes = NAN};
-    if (!stream_period(table, row, table_role(table, STREAM_PERIOD), &own->period, error) ||
+    if (!mill_stream_period(table, row, table_role(table, STREAM_PERIOD), &own->period, error) ||
         !number_in(table, row, STREAM_QUANTITY, &quantity, error) ||
         !number_in(table, row, STREAM_MAX, &max, error) ||
         !number_in(table, row, STREAM_WIDTH, &width, error) ||
@@ -53,8 +53,8 @@ static bool read_row(struct row_reader *reader, int row, struct error *error)
     if (quantity == 0 && max == 0)
         own->period = 0;
     if (own->period > 0)
-        own->grade =
-            label_of_cell(&reader->problem->grades, table, row, table_role(table, STREAM_GRADE));
+        own->grade = mill_label_of_cell(&reader->problem->grades, table, row,
+                                        table_role(table, STREAM_GRADE));
     if (own->grade > MAX_GRADES)
         return table_fail(table, row, table_role(table, STREAM_GRADE), error,
                           "more grades than the limit of %d", MAX_GRADES);
@@ -68,7 +68,7 @@ static int by_period_and_grade(const void *context, int a, int b)
 
     if (x->period != y->period)
         return COMPARE(x->period, y->period);
-    return label_compare(&reader->problem->grades, x->grade, y->grade);
+    return mill_label_compare(&reader->problem->grades, x->grade, y->grade);
 }
 
 static void form_campaigns(const struct row_reader *reader)
@@ -138,7 +138,7 @@ static enum changeover_kind default_kind(const struct grade_problem *problem)
     bool has_number = false;
 
     for (int i = problem->campaign_count - 1; i >= 0; i--) {
-        if (isnan(label_number(&problem->grades, problem->campaigns[i].grade)))
+        if (isnan(mill_label_number(&problem->grades, problem->campaigns[i].grade)))
             named_row = problem->rows[problem->campaigns[i].first];
         else
             has_number = true;
@@ -158,7 +158,7 @@ static void set_default_costs(struct grade_problem *problem)
     problem->kind = default_kind(problem);
     for (int from = 0; from < count; from++) {
         for (int to = 0; to < count; to++) {
-            double step = fabs(label_number(grades, from) - label_number(grades, to));
+            double step = fabs(mill_label_number(grades, from) - mill_label_number(grades, to));
 
             problem->costs[from * count + to] = problem->kind == COST_OF_STEP ? step : from != to;
         }
@@ -173,11 +173,11 @@ static bool read_changeover(struct grade_problem *problem, const struct table *t
     double cost;
 
     for (int side = CHANGE_FROM; side <= CHANGE_TO; side++) {
-        int label = label_of_cell(named, table, row, table_role(table, side));
+        int label = mill_label_of_cell(named, table, row, table_role(table, side));
 
         if (label == NO_LABEL)
             return table_fail(table, row, table_role(table, side), error, "a grade is needed");
-        ends[side] = names_find(&problem->grades.names, label_text(named, label));
+        ends[side] = names_find(&problem->grades.names, mill_label_text(named, label));
     }
     if (!table_number(table, row, table_role(table, CHANGE_COST), 0, MILL_MAX_COST, &cost, error))
         return false;
@@ -195,8 +195,8 @@ static bool require_cost(const struct grade_problem *problem, const struct table
 {
     return !isnan(changeover_cost(problem, from, to)) ||
            table_fail(table, -1, -1, error, "there is no cost from grade %.60s to %.60s, nor back",
-                      from == NO_LABEL ? "NA" : label_text(&problem->grades, from),
-                      to == NO_LABEL ? "NA" : label_text(&problem->grades, to));
+                      from == NO_LABEL ? "NA" : mill_label_text(&problem->grades, from),
+                      to == NO_LABEL ? "NA" : mill_label_text(&problem->grades, to));
 }
 
 /* Only changeovers within a period, or from the one before, can happen. */
@@ -235,37 +235,38 @@ static bool read_costs(struct grade_problem *problem, const struct table *table,
     for (int i = 0; i < count * count; i++)
         if (isnan(problem->costs[i]))
             problem->costs[i] = problem->costs[i % count * count + i / count];
-    labels_free(&named);
+    mill_labels_free(&named);
     return ok && require_costs(problem, table, error);
 }
 
 static bool settle_costs(struct grade_problem *problem, const struct grade_options *options,
                          struct error *error)
 {
-    problem->first = options->first ? label_of_text(&problem->grades, options->first) : NO_GRADE;
+    problem->first =
+        options->first ? mill_label_of_text(&problem->grades, options->first) : NO_GRADE;
     size_t count = (size_t)problem->grades.names.count;
     problem->costs = allocate(count * count, sizeof *problem->costs);
     if (options->changeover)
         return read_costs(problem, options->changeover, error);
     set_default_costs(problem);
     if (options->first && problem->kind == COST_OF_STEP && problem->campaign_count > 0 &&
-        isnan(label_number(&problem->grades, problem->first)))
+        isnan(mill_label_number(&problem->grades, problem->first)))
         return fail(error, STATUS_BAD_INPUT,
                     "--first: \"%.60s\" is not a number, as the grades are", options->first);
     return true;
 }
 
-bool grades_read(const struct table *table, const struct grade_options *options,
-                 struct grade_problem *problem, struct error *error)
+bool mill_grades_read(const struct table *table, const struct grade_options *options,
+                      struct grade_problem *problem, struct error *error)
 {
     size_t rows = (size_t)table->row_count;
     struct row_reader reader = {problem, allocate(rows, sizeof *reader.rows)};
-    bool ok = stream_require(table, STREAM_GRADE, PRODUCTION_TABLE, error);
+    bool ok = mill_stream_require(table, STREAM_GRADE, PRODUCTION_TABLE, error);
 
     *problem = (struct grade_problem){.table = table,
                                       .campaigns = allocate(rows, sizeof *problem->campaigns),
                                       .periods = allocate(rows, sizeof *problem->periods)};
-    label_of_text(&problem->grades, "");
+    mill_label_of_text(&problem->grades, "");
     for (int row = 0; ok && row < table->row_count; row++)
         ok = read_row(&reader, row, error);
     if (ok)
@@ -274,9 +275,9 @@ bool grades_read(const struct table *table, const struct grade_options *options,
     return ok && form_periods(problem, error) && settle_costs(problem, options, error);
 }
 
-void grade_problem_free(struct grade_problem *problem)
+void mill_grade_problem_free(struct grade_problem *problem)
 {
-    labels_free(&problem->grades);
+    mill_labels_free(&problem->grades);
     free(problem->costs);
     free(problem->campaigns);
     free(problem->periods);

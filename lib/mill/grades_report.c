@@ -35,7 +35,7 @@ static void fill_production(const void *context, struct sheet *sheet)
     }
 }
 
-struct span *campaign_spans(const struct grade_result *result)
+struct span *mill_campaign_spans(const struct grade_result *result)
 {
     const struct grade_problem *problem = &result->problem;
     struct span *spans = allocate((size_t)problem->campaign_count, sizeof *spans);
@@ -65,15 +65,16 @@ static void put_span(struct sheet *sheet, const struct grade_period *period, int
     }
     double days = period->last_day - period->first_day + 1;
     double first = fmin(floor(span.start * days + DAY_DUST), days - 1);
-    sheet_date(sheet, period->first_day + (int)first);
-    sheet_date(sheet, period->first_day + (int)fmax(ceil(span.end * days - DAY_DUST) - 1, first));
+    mill_put_date(sheet, period->first_day + (int)first);
+    mill_put_date(sheet,
+                  period->first_day + (int)fmax(ceil(span.end * days - DAY_DUST) - 1, first));
 }
 
 static void fill_calendar(const void *context, struct sheet *sheet)
 {
     const struct grade_result *result = context;
     const struct grade_problem *problem = &result->problem;
-    struct span *spans = campaign_spans(result);
+    struct span *spans = mill_campaign_spans(result);
 
     for (int i = 0; i < problem->period_count; i++) {
         const struct grade_period *period = &problem->periods[i];
@@ -83,7 +84,7 @@ static void fill_calendar(const void *context, struct sheet *sheet)
 
             sheet_integer(sheet, place + 1);
             sheet_integer(sheet, campaign->period);
-            sheet_label(sheet, &problem->grades, campaign->grade);
+            mill_put_label(sheet, &problem->grades, campaign->grade);
             put_span(sheet, period, campaign->period, spans[place]);
             sheet_number(sheet, campaign->tonnes);
             sheet_number(sheet,
@@ -108,7 +109,7 @@ static void fill_summary(const void *context, struct sheet *sheet)
     sheet_integer(sheet, changeovers);
 }
 
-const struct result_table grade_tables[] = {
+const struct result_table mill_grade_tables[] = {
     {"production", "", fill_production},
     {"calendar", "campaign period grade start end tonnes cost", fill_calendar},
     {"summary", "status cost lower_bound campaigns changeovers", fill_summary},

@@ -245,7 +245,7 @@ static double dearest_changeover(const struct grade_problem *problem)
     return dearest;
 }
 
-void grades_solve(const struct grade_problem *problem, struct grade_sequence *sequence)
+void mill_grades_solve(const struct grade_problem *problem, struct grade_sequence *sequence)
 {
     struct stage *stages = allocate((size_t)problem->period_count, sizeof *stages);
     double tie_break = TIE_BREAK * dearest_changeover(problem);

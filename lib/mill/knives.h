@@ -36,15 +36,16 @@ struct knife_result {
     struct knife_sequence sequence;
 };
 
-bool knives_read(const struct table *table, struct knife_problem *problem, struct error *error);
-void knives_solve(const struct knife_problem *problem, const struct budget *budget,
-                  struct knife_sequence *sequence);
-bool knives_check(const struct knife_problem *problem, const struct knife_sequence *sequence,
-                  struct error *error);
-void knife_problem_free(struct knife_problem *problem);
-void knife_sequence_free(struct knife_sequence *sequence);
+bool mill_knives_read(const struct table *table, struct knife_problem *problem,
+                      struct error *error);
+void mill_knives_solve(const struct knife_problem *problem, const struct budget *budget,
+                       struct knife_sequence *sequence);
+bool mill_knives_check(const struct knife_problem *problem, const struct knife_sequence *sequence,
+                       struct error *error);
+void mill_knife_problem_free(struct knife_problem *problem);
+void mill_knife_sequence_free(struct knife_sequence *sequence);
 
 /* These take a knife_result. */
-extern const struct result_table knife_tables[];
+extern const struct result_table mill_knife_tables[];
 
 #endif

@@ -82,7 +82,7 @@ static struct knife_pattern *pattern_of(const struct annealer *annealer, int num
 
 static int kept(const struct annealer *annealer, int a, int b)
 {
-    return knives_kept(pattern_of(annealer, a), pattern_of(annealer, b));
+    return mill_knives_kept(pattern_of(annealer, a), pattern_of(annealer, b));
 }
 
 /* Different widths can add up to the same place too, so some hosts are drawn from all. */
@@ -173,11 +173,11 @@ static int try_move(struct annealer *annealer)
     copy_widths(annealer->saved[0], mover->widths, mover->count);
     copy_widths(annealer->saved[1], host->widths, host->count);
     if (random_below(random, 2)) {
-        arrange_like(mover, host);
-        arrange_between(host, pattern_of(annealer, around.behind), mover, random);
+        mill_arrange_like(mover, host);
+        mill_arrange_between(host, pattern_of(annealer, around.behind), mover, random);
     }
-    arrange_between(mover, host, pattern_of(annealer, around.ahead), random);
-    int gain = kept(annealer, around.behind, move.host) + knives_kept(host, mover) +
+    mill_arrange_between(mover, host, pattern_of(annealer, around.ahead), random);
+    int gain = kept(annealer, around.behind, move.host) + mill_knives_kept(host, mover) +
                kept(annealer, move.mover, around.ahead) +
                kept(annealer, around.loose[0], around.loose[1]) - around.kept_before;
     if (gain >= 0 || random_unit(random) < exp(gain / annealer->temperature)) {
@@ -227,8 +227,8 @@ static void free_annealer(struct annealer *annealer)
     free(annealer->saved[1]);
 }
 
-void anneal_tour(struct knife_tour *tour, int64_t moves, const struct budget *budget,
-                 struct random *random)
+void mill_anneal_tour(struct knife_tour *tour, int64_t moves, const struct budget *budget,
+                      struct random *random)
 {
     struct annealer annealer = {.random = random};
     int64_t gain = 0, best_gain = 0;

@@ -24,7 +24,7 @@ static int sides_of(const struct knife_pattern *pattern, struct side sides[2])
     return defect < 0 ? 1 : 2;
 }
 
-int knives_kept(const struct knife_pattern *a, const struct knife_pattern *b)
+int mill_knives_kept(const struct knife_pattern *a, const struct knife_pattern *b)
 {
     int64_t at_a = 0, at_b = 0;
     int kept = 0;
@@ -38,12 +38,13 @@ int knives_kept(const struct knife_pattern *a, const struct knife_pattern *b)
     return kept;
 }
 
-int64_t tour_kept(const struct knife_tour *tour)
+int64_t mill_tour_kept(const struct knife_tour *tour)
 {
     int64_t kept = 0;
 
     for (int i = 1; i < tour->count; i++)
-        kept += knives_kept(&tour->patterns[tour->order[i - 1]], &tour->patterns[tour->order[i]]);
+        kept +=
+            mill_knives_kept(&tour->patterns[tour->order[i - 1]], &tour->patterns[tour->order[i]]);
     return kept;
 }
 
@@ -52,7 +53,7 @@ static int by_width(const void *a, const void *b)
     return COMPARE(*(const int64_t *)a, *(const int64_t *)b);
 }
 
-void sort_sides(struct knife_pattern *pattern)
+void mill_sort_sides(struct knife_pattern *pattern)
 {
     struct side sides[2];
 
@@ -60,7 +61,7 @@ void sort_sides(struct knife_pattern *pattern)
         qsort(sides[i].widths, (size_t)sides[i].count, sizeof(int64_t), by_width);
 }
 
-void arrange_like(struct knife_pattern *pattern, const struct knife_pattern *other)
+void mill_arrange_like(struct knife_pattern *pattern, const struct knife_pattern *other)
 {
     struct side sides[2], models[2];
     int count = sides_of(pattern, sides), model_count = sides_of(other, models);
@@ -159,8 +160,8 @@ static void arrange_side(const struct side *side, const struct kinds *kinds,
     }
 }
 
-void arrange_between(struct knife_pattern *pattern, const struct knife_pattern *before,
-                     const struct knife_pattern *after, struct random *random)
+void mill_arrange_between(struct knife_pattern *pattern, const struct knife_pattern *before,
+                          const struct knife_pattern *after, struct random *random)
 {
     const struct knife_pattern *neighbours[2] = {before, after};
     struct side sides[2];
@@ -174,7 +175,7 @@ void arrange_between(struct knife_pattern *pattern, const struct knife_pattern *
 
             for (int k = 0; k < 2; k++)
                 if (neighbours[k ^ last])
-                    arrange_like(pattern, neighbours[k ^ last]);
+                    mill_arrange_like(pattern, neighbours[k ^ last]);
             return;
         }
     }

@@ -45,8 +45,8 @@ static int set_knives(const int64_t *widths, int count, int64_t **knives, int *k
     return moves;
 }
 
-bool knives_check(const struct knife_problem *problem, const struct knife_sequence *sequence,
-                  struct error *error)
+bool mill_knives_check(const struct knife_problem *problem, const struct knife_sequence *sequence,
+                       struct error *error)
 {
     const struct listed_pattern *patterns = problem->cuts.patterns;
     bool *seen = allocate((size_t)problem->cuts.pattern_count, sizeof *seen), ok = true;

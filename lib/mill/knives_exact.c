@@ -66,7 +66,7 @@ static bool list_layouts(const struct knife_tour *tour, struct layouts *layouts)
         int right = next.defect + 1;
         bool more = true;
 
-        sort_sides(&next);
+        mill_sort_sides(&next);
         while (more && next.count <= MAX_ROLLS && is_affordable(tour->count, layouts->count + 1)) {
             PUSH(layouts->at, layouts->count, layouts->capacity) = copy_of(next);
             more = next_order(next.widths + right, next.count - right) ||
@@ -161,16 +161,16 @@ static void solve(const struct layouts *layouts, struct knife_tour *tour)
         for (int a = layouts->first[pattern]; a < layouts->first[pattern + 1]; a++)
             for (int b = 0; b < layouts->first[pattern]; b++)
                 recursion.shared[a * count + b] = recursion.shared[b * count + a] =
-                    (unsigned char)knives_kept(&layouts->at[a], &layouts->at[b]);
+                    (unsigned char)mill_knives_kept(&layouts->at[a], &layouts->at[b]);
     recur(&recursion);
     /* A tour that is already as good stays as the planner had it. */
-    if (best_through(&recursion, (1 << tour->count) - 1, -1, &from) > tour_kept(tour))
+    if (best_through(&recursion, (1 << tour->count) - 1, -1, &from) > mill_tour_kept(tour))
         trace_back(&recursion, tour);
     free(recursion.shared);
     free(recursion.kept);
 }
 
-bool solve_tour_exactly(struct knife_tour *tour)
+bool mill_solve_tour_exactly(struct knife_tour *tour)
 {
     struct layouts layouts = {0};
     bool is_small = tour->count <= MAX_PATTERNS && list_layouts(tour, &layouts);

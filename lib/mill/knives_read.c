@@ -31,12 +31,12 @@ static bool scale_pattern(const struct listed_pattern *pattern, int64_t scale,
     return true;
 }
 
-bool knives_read(const struct table *table, struct knife_problem *problem, struct error *error)
+bool mill_knives_read(const struct table *table, struct knife_problem *problem, struct error *error)
 {
     const struct cuts *cuts = &problem->cuts;
 
     *problem = (struct knife_problem){0};
-    if (!cuts_read(table, &problem->cuts, error))
+    if (!mill_cuts_read(table, &problem->cuts, error))
         return false;
     problem->patterns = allocate((size_t)cuts->pattern_count, sizeof *problem->patterns);
     problem->scales = allocate((size_t)cuts->group_count, sizeof *problem->scales);
@@ -57,11 +57,11 @@ bool knives_read(const struct table *table, struct knife_problem *problem, struc
     return true;
 }
 
-void knife_problem_free(struct knife_problem *problem)
+void mill_knife_problem_free(struct knife_problem *problem)
 {
     for (int i = 0; problem->patterns && i < problem->cuts.pattern_count; i++)
         free(problem->patterns[i].widths);
     free(problem->patterns);
     free(problem->scales);
-    cuts_free(&problem->cuts);
+    mill_cuts_free(&problem->cuts);
 }

@@ -83,13 +83,13 @@ static void fill_patterns(const void *context, struct sheet *sheet)
     const struct cuts *cuts = &result->problem.cuts;
     struct buffer layout = {0};
 
-    sheet_group_columns(sheet, cuts);
+    mill_put_group_columns(sheet, cuts);
     for (int i = 0; i < cuts->pattern_count; i++) {
         const struct knife_step *step = &result->sequence.steps[i];
         const struct listed_pattern *pattern = &cuts->patterns[step->pattern];
 
         write_layout(&result->problem, step, &layout);
-        sheet_group_cells(sheet, cuts, pattern->group);
+        mill_put_group_cells(sheet, cuts, pattern->group);
         sheet_integer(sheet, pattern->number);
         sheet_integer(sheet, pattern->runs);
         sheet_fraction(sheet, pattern->stock_width);
@@ -112,7 +112,7 @@ static void fill_summary(const void *context, struct sheet *sheet)
     sheet_integer(sheet, sequence->step_count);
 }
 
-const struct result_table knife_tables[] = {
+const struct result_table mill_knife_tables[] = {
     {"cuts", "", fill_cuts},
     {"patterns", "pattern runs stock_width layout remnant step knife_moves", fill_patterns},
     {"summary", "status moves_before moves_after lower_bound patterns", fill_summary},

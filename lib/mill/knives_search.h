@@ -13,25 +13,25 @@ struct knife_tour {
 };
 
 /* The knives that stand at the same place in both; 0 if either is NULL. */
-int knives_kept(const struct knife_pattern *a, const struct knife_pattern *b);
-int64_t tour_kept(const struct knife_tour *tour);
+int mill_knives_kept(const struct knife_pattern *a, const struct knife_pattern *b);
+int64_t mill_tour_kept(const struct knife_tour *tour);
 
 /* Sorts the widths on each side of the defect, narrowest first. */
-void sort_sides(struct knife_pattern *pattern);
+void mill_sort_sides(struct knife_pattern *pattern);
 
 /* Orders the rolls to keep the most knives of both neighbours, of which either may be NULL. Ties
  * fall at random. It is exact for all but patterns of many different widths. */
-void arrange_between(struct knife_pattern *pattern, const struct knife_pattern *before,
-                     const struct knife_pattern *after, struct random *random);
+void mill_arrange_between(struct knife_pattern *pattern, const struct knife_pattern *before,
+                          const struct knife_pattern *after, struct random *random);
 
 /* Brings the widths that `other` has too, in its order, to the front of each side. */
-void arrange_like(struct knife_pattern *pattern, const struct knife_pattern *other);
+void mill_arrange_like(struct knife_pattern *pattern, const struct knife_pattern *other);
 
 /* Simulated annealing; the tour gets no worse. */
-void anneal_tour(struct knife_tour *tour, int64_t moves, const struct budget *budget,
-                 struct random *random);
+void mill_anneal_tour(struct knife_tour *tour, int64_t moves, const struct budget *budget,
+                      struct random *random);
 
 /* Makes the tour a best one; false, with nothing changed, if the group is too large for that. */
-bool solve_tour_exactly(struct knife_tour *tour);
+bool mill_solve_tour_exactly(struct knife_tour *tour);
 
 #endif

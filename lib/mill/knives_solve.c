@@ -90,16 +90,16 @@ static void sequence_group(void *context, size_t index, int worker)
     (void)worker;
     for (int i = 0; i < tour.count; i++)
         knives += tour.patterns[i].count;
-    figures->before = knives - tour_kept(&tour);
+    figures->before = knives - mill_tour_kept(&tour);
     figures->bound = least_moves(&tour);
-    bool proven =
-        figures->before == figures->bound || (!budget_expired(budget) && solve_tour_exactly(&tour));
+    bool proven = figures->before == figures->bound ||
+                  (!budget_expired(budget) && mill_solve_tour_exactly(&tour));
     if (!proven)
-        anneal_tour(&tour, moves_for(sequencer, &tour), budget, &random);
+        mill_anneal_tour(&tour, moves_for(sequencer, &tour), budget, &random);
     for (int i = 0; i < tour.count; i++) {
         const struct knife_pattern *pattern = &tour.patterns[tour.order[i]];
-        int moves =
-            pattern->count - knives_kept(pattern, i > 0 ? &tour.patterns[tour.order[i - 1]] : NULL);
+        int moves = pattern->count -
+                    mill_knives_kept(pattern, i > 0 ? &tour.patterns[tour.order[i - 1]] : NULL);
 
         sequencer->steps[group->first + i] =
             (struct knife_step){group->first + tour.order[i], pattern->widths, moves};
@@ -111,8 +111,8 @@ static void sequence_group(void *context, size_t index, int worker)
     free(tour.order);
 }
 
-void knives_solve(const struct knife_problem *problem, const struct budget *budget,
-                  struct knife_sequence *sequence)
+void mill_knives_solve(const struct knife_problem *problem, const struct budget *budget,
+                       struct knife_sequence *sequence)
 {
     const struct cuts *cuts = &problem->cuts;
     struct sequencer sequencer = {problem, budget,
@@ -129,7 +129,7 @@ void knives_solve(const struct knife_problem *problem, const struct budget *budg
     free(sequencer.figures);
 }
 
-void knife_sequence_free(struct knife_sequence *sequence)
+void mill_knife_sequence_free(struct knife_sequence *sequence)
 {
     for (int i = 0; i < sequence->step_count; i++)
         free(sequence->steps[i].widths);

@@ -16,7 +16,7 @@ struct plan_options {
     struct cut_machine_options machine;
 };
 
-extern const struct table_form periods_form;
+extern const struct table_form mill_periods_form;
 
 /* Arrays over periods are indexed from 1; period 0 is the inventory. */
 struct plan_problem {
@@ -55,21 +55,21 @@ struct plan_result {
     struct production plan;
 };
 
-bool plan_read(const struct table *table, const struct plan_options *options,
-               struct plan_problem *problem, struct error *error);
+bool mill_plan_read(const struct table *table, const struct plan_options *options,
+                    struct plan_problem *problem, struct error *error);
 
 /* Fails only where the trim loop meets rolls that cannot be cut. */
-bool plan_solve(const struct plan_problem *problem, const struct budget *budget,
-                struct production *plan, struct error *error);
-bool plan_check(const struct plan_problem *problem, const struct production *plan,
-                struct error *error);
-void plan_warn_of_extra(const struct plan_problem *problem, const struct production *plan);
+bool mill_plan_solve(const struct plan_problem *problem, const struct budget *budget,
+                     struct production *plan, struct error *error);
+bool mill_plan_check(const struct plan_problem *problem, const struct production *plan,
+                     struct error *error);
+void mill_plan_warn_of_extra(const struct plan_problem *problem, const struct production *plan);
 
-void plan_problem_free(struct plan_problem *problem);
-void production_free(struct production *plan);
+void mill_plan_problem_free(struct plan_problem *problem);
+void mill_production_free(struct production *plan);
 
 /* These take a plan_result. */
-extern const struct result_table plan_tables[];
-void plan_plot(const void *context, struct plot *plot);
+extern const struct result_table mill_plan_tables[];
+void mill_plan_plot(const void *context, struct plot *plot);
 
 #endif

@@ -82,8 +82,8 @@ static bool check_costs(const struct plan_problem *problem, const struct product
     return true;
 }
 
-bool plan_check(const struct plan_problem *problem, const struct production *plan,
-                struct error *error)
+bool mill_plan_check(const struct plan_problem *problem, const struct production *plan,
+                     struct error *error)
 {
     struct recount recount = {allocate((size_t)problem->book.line_count, sizeof *recount.lines),
                               allocate((size_t)problem->catalogue.count, sizeof(int64_t)),

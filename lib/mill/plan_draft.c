@@ -6,23 +6,23 @@
 #define RELATIVE_DUST 1e-12
 #define SIMPLEX_DUST 1e-7
 
-double excess_over(double load, double limit)
+double mill_excess_over(double load, double limit)
 {
     return load - limit > RELATIVE_DUST * load ? load - limit : 0;
 }
 
-bool clearly_above(double figure, double other)
+bool mill_clearly_above(double figure, double other)
 {
     return figure - other > SIMPLEX_DUST + RELATIVE_DUST * fabs(figure);
 }
 
-void draft_add(struct draft *draft, int lot, int period, int64_t rolls)
+void mill_draft_add(struct draft *draft, int lot, int period, int64_t rolls)
 {
     if (rolls > 0)
         PUSH(draft->at, draft->count, draft->capacity) = (struct portion){lot, period, rolls};
 }
 
-double *draft_loads(const struct plan_model *model, const struct draft *draft)
+double *mill_draft_loads(const struct plan_model *model, const struct draft *draft)
 {
     double *loads = allocate((size_t)model->period_count + 1, sizeof *loads);
 
@@ -32,7 +32,8 @@ double *draft_loads(const struct plan_model *model, const struct draft *draft)
     return loads;
 }
 
-int64_t *draft_rolls(const struct plan_model *model, const struct draft *draft, int last_period)
+int64_t *mill_draft_rolls(const struct plan_model *model, const struct draft *draft,
+                          int last_period)
 {
     int64_t *rolls = allocate((size_t)model->lot_count, sizeof *rolls);
 
@@ -42,10 +43,10 @@ int64_t *draft_rolls(const struct plan_model *model, const struct draft *draft, 
     return rolls;
 }
 
-void draft_measure(const struct plan_model *model, struct draft *draft)
+void mill_draft_measure(const struct plan_model *model, struct draft *draft)
 {
-    double *loads = draft_loads(model, draft);
-    int64_t *rolls = draft_rolls(model, draft, model->period_count);
+    double *loads = mill_draft_loads(model, draft);
+    int64_t *rolls = mill_draft_rolls(model, draft, model->period_count);
 
     draft->holding = draft->penalty = draft->profit = draft->shortfall = 0;
     for (int i = 0; i < draft->count; i++) {
@@ -62,19 +63,19 @@ void draft_measure(const struct plan_model *model, struct draft *draft)
         draft->shortfall += fmax(-above, 0);
     }
     for (int period = 1; period <= model->period_count; period++)
-        draft->penalty +=
-            model->problem->penalty[period] * excess_over(loads[period], model->capacity[period]);
+        draft->penalty += model->problem->penalty[period] *
+                          mill_excess_over(loads[period], model->capacity[period]);
     free(loads);
     free(rolls);
 }
 
-double draft_value(const struct draft *draft, const struct goal *goal)
+double mill_draft_value(const struct draft *draft, const struct goal *goal)
 {
     return goal->holding * draft->holding + goal->penalty * draft->penalty -
            goal->profit * draft->profit + goal->shortfall * draft->shortfall;
 }
 
-void draft_keep(struct draft *best, struct draft *challenger, bool wins)
+void mill_draft_keep(struct draft *best, struct draft *challenger, bool wins)
 {
     free(wins ? best->at : challenger->at);
     if (wins)

@@ -86,8 +86,8 @@ static struct lp *build_programme(const struct plan_model *model, const struct g
 static double *columns_for(const struct plan_model *model, const struct draft *draft)
 {
     double *values = allocate((size_t)count_columns(model), sizeof *values), *at = values;
-    double *loads = draft_loads(model, draft);
-    int64_t *totals = draft_rolls(model, draft, model->period_count);
+    double *loads = mill_draft_loads(model, draft);
+    int64_t *totals = mill_draft_rolls(model, draft, model->period_count);
 
     for (int i = 0; i < model->lot_count; at += columns_of(&model->lots[i++])) {
         const struct lot *lot = &model->lots[i];
@@ -99,7 +99,7 @@ static double *columns_for(const struct plan_model *model, const struct draft *d
         at[lot->due + 2] = (double)larger(totals[i] - lot->ordered, 0);
     }
     for (int period = 1; period <= model->period_count; period++)
-        *at++ = excess_over(loads[period], model->capacity[period]);
+        *at++ = mill_excess_over(loads[period], model->capacity[period]);
     free(loads);
     free(totals);
     return values;
@@ -111,8 +111,8 @@ static struct draft draft_of(const struct plan_model *model, const struct lp *lp
 
     for (int i = 0, first = 0; i < model->lot_count; first += columns_of(&model->lots[i++]))
         for (int period = 0; period <= model->lots[i].due; period++)
-            draft_add(&draft, i, period, llround(lp_value(lp, first + period)));
-    draft_measure(model, &draft);
+            mill_draft_add(&draft, i, period, llround(lp_value(lp, first + period)));
+    mill_draft_measure(model, &draft);
     return draft;
 }
 
@@ -129,20 +129,22 @@ static bool search(const struct plan_model *model, const struct goal *goal,
     enum lp_status status = lp_solve_integer(lp, &limits);
     if (status == LP_OPTIMAL || status == LP_FEASIBLE) {
         struct draft found = draft_of(model, lp);
-        bool allowed = !clearly_above(found.penalty, goal->max_penalty) &&
-                       !clearly_above(found.shortfall, goal->max_shortfall);
+        bool allowed = !mill_clearly_above(found.penalty, goal->max_penalty) &&
+                       !mill_clearly_above(found.shortfall, goal->max_shortfall);
 
-        draft_keep(draft, &found,
-                   allowed && clearly_above(draft_value(draft, goal), draft_value(&found, goal)));
-        proven = status == LP_OPTIMAL && !clearly_above(draft_value(draft, goal), lp_objective(lp));
+        mill_draft_keep(draft, &found,
+                        allowed && mill_clearly_above(mill_draft_value(draft, goal),
+                                                      mill_draft_value(&found, goal)));
+        proven = status == LP_OPTIMAL &&
+                 !mill_clearly_above(mill_draft_value(draft, goal), lp_objective(lp));
     }
     free(start);
     lp_free(lp);
     return proven;
 }
 
-bool improve_exactly(const struct plan_model *model, const struct goal *goal,
-                     const struct budget *budget, struct draft *draft)
+bool mill_improve_exactly(const struct plan_model *model, const struct goal *goal,
+                          const struct budget *budget, struct draft *draft)
 {
     if (count_columns(model) > MAX_EXACT_COLUMNS || budget_expired(budget))
         return false;

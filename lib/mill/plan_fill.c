@@ -56,16 +56,16 @@ static void try_least(const struct plan_model *model, const struct goal *goal, c
                       struct draft *best, double *best_score)
 {
     int64_t *totals = least_totals(model, stock);
-    double *room = relaxed_room(model, stock);
+    double *room = mill_relaxed_room(model, stock);
     struct pack_request request = {stock, totals, room, PACK_TIDY};
 
     for (int attempt = 0; attempt < LEAST_ATTEMPTS; attempt++) {
         struct draft draft;
-        double overflow = pack_backwards(model, &request, &draft);
-        double score = draft_value(&draft, goal) * (overflow > 0 ? 1 + OVERFLOW_NUISANCE : 1);
-        bool wins = isinf(*best_score) || clearly_above(*best_score, score);
+        double overflow = mill_pack_backwards(model, &request, &draft);
+        double score = mill_draft_value(&draft, goal) * (overflow > 0 ? 1 + OVERFLOW_NUISANCE : 1);
+        bool wins = isinf(*best_score) || mill_clearly_above(*best_score, score);
 
-        draft_keep(best, &draft, wins);
+        mill_draft_keep(best, &draft, wins);
         if (wins)
             *best_score = score;
         if (overflow == 0 || (request.packing == PACK_TIGHT && !buy_more(model, room, overflow)))
@@ -76,7 +76,7 @@ static void try_least(const struct plan_model *model, const struct goal *goal, c
     free(totals);
 }
 
-struct draft fill_least(const struct plan_model *model, const struct goal *goal)
+struct draft mill_fill_least(const struct plan_model *model, const struct goal *goal)
 {
     int64_t *by_due = deal_stock(model, false), *least_first = deal_stock(model, true);
     struct draft best = {0};
@@ -115,8 +115,8 @@ static void grant(const struct plan_model *model, const struct pack_request *req
     for (int i = 0; i < model->lot_count; i++) {
         int number = model->soonest_first[i];
         const struct lot *lot = &model->lots[number];
-        int64_t rolls = rolls_that_fit(larger(amounts[number] - totals[number], 0), lot->weight,
-                                       granted, spare[lot->due]);
+        int64_t rolls = mill_rolls_that_fit(larger(amounts[number] - totals[number], 0),
+                                            lot->weight, granted, spare[lot->due]);
 
         totals[number] += rolls;
         granted += (double)rolls * lot->weight;
@@ -143,7 +143,7 @@ static void grant_wishes(const struct plan_model *model, const struct pack_reque
 static bool pack_ordered(const struct plan_model *model, const int64_t *stock, double *room,
                          struct draft *draft)
 {
-    int64_t *wishes = relaxed_totals(model, stock, room);
+    int64_t *wishes = mill_relaxed_totals(model, stock, room);
     double margin = 0, overflow = 1;
 
     for (int attempt = 0; attempt < ORDERED_ATTEMPTS && overflow > 0; attempt++) {
@@ -151,7 +151,7 @@ static bool pack_ordered(const struct plan_model *model, const int64_t *stock, d
         struct pack_request request = {stock, totals, room, attempt ? PACK_TIGHT : PACK_TIDY};
 
         grant_wishes(model, &request, wishes, margin, totals);
-        overflow = pack_backwards(model, &request, draft);
+        overflow = mill_pack_backwards(model, &request, draft);
         free(totals);
         if (overflow > 0)
             free(draft->at);
@@ -164,17 +164,17 @@ static bool pack_ordered(const struct plan_model *model, const int64_t *stock, d
 
 static bool serves_better(const struct draft *draft, const struct draft *other)
 {
-    if (clearly_above(draft->shortfall, other->shortfall))
+    if (mill_clearly_above(draft->shortfall, other->shortfall))
         return false;
-    return clearly_above(other->shortfall, draft->shortfall) ||
-           clearly_above(other->holding + other->penalty - other->profit,
-                         draft->holding + draft->penalty - draft->profit);
+    return mill_clearly_above(other->shortfall, draft->shortfall) ||
+           mill_clearly_above(other->holding + other->penalty - other->profit,
+                              draft->holding + draft->penalty - draft->profit);
 }
 
-void fill_ordered(const struct plan_model *model, struct draft *draft)
+void mill_fill_ordered(const struct plan_model *model, struct draft *draft)
 {
-    int64_t *stocks[] = {deal_stock(model, false), draft_rolls(model, draft, 0)};
-    double *room = draft_loads(model, draft);
+    int64_t *stocks[] = {deal_stock(model, false), mill_draft_rolls(model, draft, 0)};
+    double *room = mill_draft_loads(model, draft);
     bool same = memcmp(stocks[0], stocks[1], (size_t)model->lot_count * sizeof(int64_t)) == 0;
 
     for (int period = 1; period <= model->period_count; period++)
@@ -183,9 +183,9 @@ void fill_ordered(const struct plan_model *model, struct draft *draft)
         struct draft fuller = {0};
 
         if (pack_ordered(model, stocks[i], room, &fuller))
-            draft_keep(draft, &fuller, serves_better(&fuller, draft));
+            mill_draft_keep(draft, &fuller, serves_better(&fuller, draft));
     }
-    fill_gaps(model, draft);
+    mill_fill_gaps(model, draft);
     free(stocks[0]);
     free(stocks[1]);
     free(room);
@@ -195,8 +195,8 @@ void fill_ordered(const struct plan_model *model, struct draft *draft)
 static void fill_up_to(const struct plan_model *model, bool beyond_ordered, struct draft *draft)
 {
     const int *order = model->soonest_first;
-    int64_t *totals = draft_rolls(model, draft, model->period_count);
-    double *loads = draft_loads(model, draft);
+    int64_t *totals = mill_draft_rolls(model, draft, model->period_count);
+    double *loads = mill_draft_loads(model, draft);
 
     for (int wait = 0; wait < model->period_count; wait++) {
         for (int i = 0; i < model->lot_count; i++) {
@@ -208,8 +208,8 @@ static void fill_up_to(const struct plan_model *model, bool beyond_ordered, stru
                 (beyond_ordered && model->problem->profit <= lot->holding_cost * wait))
                 continue;
             int64_t rolls =
-                rolls_that_fit(wanted, lot->weight, loads[period], model->capacity[period]);
-            draft_add(draft, order[i], period, rolls);
+                mill_rolls_that_fit(wanted, lot->weight, loads[period], model->capacity[period]);
+            mill_draft_add(draft, order[i], period, rolls);
             totals[order[i]] += rolls;
             loads[period] += (double)rolls * lot->weight;
         }
@@ -218,10 +218,10 @@ static void fill_up_to(const struct plan_model *model, bool beyond_ordered, stru
     free(loads);
 }
 
-void fill_gaps(const struct plan_model *model, struct draft *draft)
+void mill_fill_gaps(const struct plan_model *model, struct draft *draft)
 {
     fill_up_to(model, false, draft);
     if (model->problem->profit > 0)
         fill_up_to(model, true, draft);
-    draft_measure(model, draft);
+    mill_draft_measure(model, draft);
 }

@@ -9,7 +9,7 @@ static int compare_for_model(const struct plan_problem *problem, int a, int b)
     const struct order_line *x = &problem->book.lines[a], *y = &problem->book.lines[b];
 
     if (x->product != y->product)
-        return product_compare(&problem->catalogue, x->product, y->product);
+        return mill_product_compare(&problem->catalogue, x->product, y->product);
     if (x->due.period != y->due.period)
         return COMPARE(x->due.period, y->due.period);
     if (x->holding_cost != y->holding_cost)
@@ -22,7 +22,8 @@ static int by_lot_then_urgency(const void *context, int a, int b)
     const struct plan_problem *problem = context;
     int order = compare_for_model(problem, a, b);
 
-    return order ? order : line_compare_urgency(&problem->book.lines[a], &problem->book.lines[b]);
+    return order ? order
+                 : mill_line_compare_urgency(&problem->book.lines[a], &problem->book.lines[b]);
 }
 
 static int by_falling_holding_cost(const void *context, int a, int b)
@@ -48,8 +49,8 @@ static void open_lot(struct plan_model *model, int first)
     if (model->lot_count > 0) {
         const struct lot *last = &model->lots[model->lot_count - 1];
 
-        paper = last->paper + (product_compare_paper(&model->problem->catalogue, last->product,
-                                                     line->product) != 0);
+        paper = last->paper + (mill_product_compare_paper(&model->problem->catalogue, last->product,
+                                                          line->product) != 0);
     }
     model->lots[model->lot_count++] = (struct lot){.first = first,
                                                    .product = line->product,
@@ -74,7 +75,7 @@ static void join_last_lot(struct plan_model *model, const struct order_line *lin
                           model->problem->inventory[line->product]);
 }
 
-void model_build(const struct plan_problem *problem, struct plan_model *model)
+void mill_model_build(const struct plan_problem *problem, struct plan_model *model)
 {
     const struct book *book = &problem->book;
     int open = 0;
@@ -103,7 +104,7 @@ void model_build(const struct plan_problem *problem, struct plan_model *model)
         sorted_indices((size_t)model->lot_count, by_falling_holding_cost, model->lots);
 }
 
-void model_free(struct plan_model *model)
+void mill_model_free(struct plan_model *model)
 {
     free(model->lines);
     free(model->lots);
@@ -244,17 +245,18 @@ static int by_period_and_paper(const void *context, int a, int b)
 
     if (x->period != y->period)
         return COMPARE(x->period, y->period);
-    int order = product_compare_paper(&problem->catalogue, problem->book.lines[x->line].product,
-                                      problem->book.lines[y->line].product);
+    int order =
+        mill_product_compare_paper(&problem->catalogue, problem->book.lines[x->line].product,
+                                   problem->book.lines[y->line].product);
     return order ? order : COMPARE(x->line, y->line);
 }
 
-void model_spread(const struct plan_model *model, const struct draft *draft,
-                  struct production *plan)
+void mill_model_spread(const struct plan_model *model, const struct draft *draft,
+                       struct production *plan)
 {
     struct spreading spreading = {
         model, allocate((size_t)model->problem->book.line_count, sizeof *spreading.totals)};
-    int64_t *rolls = draft_rolls(model, draft, model->period_count);
+    int64_t *rolls = mill_draft_rolls(model, draft, model->period_count);
 
     for (int i = 0; i < model->lot_count; i++)
         share_totals(&spreading, &model->lots[i], rolls[i]);

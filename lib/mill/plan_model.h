@@ -30,7 +30,7 @@ struct portion {
     int64_t rolls;
 };
 
-/* A plan in lots. The figures hold after draft_measure. */
+/* A plan in lots. The figures hold after mill_draft_measure. */
 struct draft {
     struct portion *at;
     int count;
@@ -44,59 +44,60 @@ struct goal {
     double max_penalty, max_shortfall;
 };
 
-void model_build(const struct plan_problem *problem, struct plan_model *model);
-void model_free(struct plan_model *model);
+void mill_model_build(const struct plan_problem *problem, struct plan_model *model);
+void mill_model_free(struct plan_model *model);
 
 /* Hands each lot's portions to its lines, and shares out each line's tolerance over its rows. */
-void model_spread(const struct plan_model *model, const struct draft *draft,
-                  struct production *plan);
+void mill_model_spread(const struct plan_model *model, const struct draft *draft,
+                       struct production *plan);
 
 /* By how many tonnes a load passes a limit; 0 if only by rounding error. */
-double excess_over(double load, double limit);
+double mill_excess_over(double load, double limit);
 
 /* Whether a figure is above another by more than rounding error. */
-bool clearly_above(double figure, double other);
+bool mill_clearly_above(double figure, double other);
 
-void draft_add(struct draft *draft, int lot, int period, int64_t rolls);
+void mill_draft_add(struct draft *draft, int lot, int period, int64_t rolls);
 
 /* New arrays: tonnes by period, and rolls by lot up to and including a period. */
-double *draft_loads(const struct plan_model *model, const struct draft *draft);
-int64_t *draft_rolls(const struct plan_model *model, const struct draft *draft, int last_period);
+double *mill_draft_loads(const struct plan_model *model, const struct draft *draft);
+int64_t *mill_draft_rolls(const struct plan_model *model, const struct draft *draft,
+                          int last_period);
 
-void draft_measure(const struct plan_model *model, struct draft *draft);
-double draft_value(const struct draft *draft, const struct goal *goal);
+void mill_draft_measure(const struct plan_model *model, struct draft *draft);
+double mill_draft_value(const struct draft *draft, const struct goal *goal);
 
 /* Leaves the challenger in *best if `wins`, and frees the loser. */
-void draft_keep(struct draft *best, struct draft *challenger, bool wins);
+void mill_draft_keep(struct draft *best, struct draft *challenger, bool wins);
 
 /* The linear programme in tonnes. No draft has a lower value; -INFINITY if it was not solved. */
-double relaxed_bound(const struct plan_model *model, const struct goal *goal);
+double mill_relaxed_bound(const struct plan_model *model, const struct goal *goal);
 
 /* A new array of each period's capacity and the extra that the programme buys for the least
  * amounts, when each lot has this much from stock. */
-double *relaxed_room(const struct plan_model *model, const int64_t *stock);
+double *mill_relaxed_room(const struct plan_model *model, const int64_t *stock);
 
 /* A new array of each lot's rolls in all, rounded from the programme's best use of this room. */
-int64_t *relaxed_totals(const struct plan_model *model, const int64_t *stock, double *room);
+int64_t *mill_relaxed_totals(const struct plan_model *model, const int64_t *stock, double *room);
 
 /* Whole rolls for the least amounts, of low value by `goal`. */
-struct draft fill_least(const struct plan_model *model, const struct goal *goal);
+struct draft mill_fill_least(const struct plan_model *model, const struct goal *goal);
 
 /* Goes on from the least amounts to the ordered ones, and beyond if that pays, buying no more. */
-void fill_ordered(const struct plan_model *model, struct draft *draft);
+void mill_fill_ordered(const struct plan_model *model, struct draft *draft);
 
 /* Adds rolls that are short, then rolls that earn a profit, wherever they fit as things stand. */
-void fill_gaps(const struct plan_model *model, struct draft *draft);
+void mill_fill_gaps(const struct plan_model *model, struct draft *draft);
 
 /* Branch and bound, on small models only. True if the draft is now proven best. */
-bool improve_exactly(const struct plan_model *model, const struct goal *goal,
-                     const struct budget *budget, struct draft *draft);
+bool mill_improve_exactly(const struct plan_model *model, const struct goal *goal,
+                          const struct budget *budget, struct draft *draft);
 
 /* One plan for the model's capacity, without trim. */
-void plan_once(const struct plan_model *model, const struct budget *budget,
-               struct production *plan);
+void mill_plan_once(const struct plan_model *model, const struct budget *budget,
+                    struct production *plan);
 
 /* Works out the periods and totals from the rows and the periods' trim. */
-void plan_measure(const struct plan_problem *problem, struct production *plan);
+void mill_plan_measure(const struct plan_problem *problem, struct production *plan);
 
 #endif

@@ -16,9 +16,9 @@ struct packer {
     double load, room;
 };
 
-int64_t rolls_that_fit(int64_t rolls, double weight, double load, double limit)
+int64_t mill_rolls_that_fit(int64_t rolls, double weight, double load, double limit)
 {
-    /* Half of what excess_over forgives, so that what fits here passes there. */
+    /* Half of what mill_excess_over forgives, so that what fits here passes there. */
     double fit = floor((limit * (1 + 5e-13) - load) / weight);
 
     return fit >= (double)rolls ? rolls : fit > 0 ? (int64_t)fit : 0;
@@ -49,7 +49,7 @@ static void take_dearest(struct packer *packer, enum packing packing)
             (full && packing == PACK_TIDY && packer->paper_made_in[lot->paper] != packer->period))
             continue;
         int64_t rolls =
-            rolls_that_fit(packer->waiting[number], lot->weight, packer->load, packer->room);
+            mill_rolls_that_fit(packer->waiting[number], lot->weight, packer->load, packer->room);
         take(packer, number, rolls);
         full |= packer->waiting[number] > 0;
         if (rolls > 0)
@@ -74,7 +74,7 @@ static void swap_for_heavier(struct packer *packer)
         for (int i = 0; i < inside_count && is_waiting(packer, lot); i++) {
             double gain = model->lots[lot].weight - model->lots[inside[i]].weight;
 
-            if (gain > best && rolls_that_fit(1, gain, packer->load, packer->room) > 0) {
+            if (gain > best && mill_rolls_that_fit(1, gain, packer->load, packer->room) > 0) {
                 best = gain;
                 out = inside[i];
                 in = lot;
@@ -87,8 +87,8 @@ static void swap_for_heavier(struct packer *packer)
     }
 }
 
-double pack_backwards(const struct plan_model *model, const struct pack_request *request,
-                      struct draft *draft)
+double mill_pack_backwards(const struct plan_model *model, const struct pack_request *request,
+                           struct draft *draft)
 {
     size_t count = (size_t)model->lot_count;
     struct packer packer = {model, allocate(count, sizeof(int64_t)),
@@ -97,7 +97,7 @@ double pack_backwards(const struct plan_model *model, const struct pack_request 
 
     *draft = (struct draft){0};
     for (int lot = 0; lot < model->lot_count; lot++) {
-        draft_add(draft, lot, 0, request->stock[lot]);
+        mill_draft_add(draft, lot, 0, request->stock[lot]);
         packer.waiting[lot] = request->totals[lot] - request->stock[lot];
     }
     for (packer.period = model->period_count; packer.period >= 1; packer.period--) {
@@ -107,15 +107,15 @@ double pack_backwards(const struct plan_model *model, const struct pack_request 
         if (request->packing == PACK_TIGHT)
             swap_for_heavier(&packer);
         for (int lot = 0; lot < model->lot_count; lot++) {
-            draft_add(draft, lot, packer.period, packer.taken[lot]);
+            mill_draft_add(draft, lot, packer.period, packer.taken[lot]);
             packer.taken[lot] = 0;
         }
     }
     for (int lot = 0; lot < model->lot_count; lot++) {
-        draft_add(draft, lot, 1, packer.waiting[lot]);
+        mill_draft_add(draft, lot, 1, packer.waiting[lot]);
         overflow += (double)packer.waiting[lot] * model->lots[lot].weight;
     }
-    draft_measure(model, draft);
+    mill_draft_measure(model, draft);
     free(packer.waiting);
     free(packer.taken);
     free(packer.paper_made_in);

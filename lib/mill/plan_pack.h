@@ -16,10 +16,10 @@ struct pack_request {
 
 /* Whole rolls, each as late as there is room. Returns the tonnes that found none; they are added
  * to period 1. The draft is measured. */
-double pack_backwards(const struct plan_model *model, const struct pack_request *request,
-                      struct draft *draft);
+double mill_pack_backwards(const struct plan_model *model, const struct pack_request *request,
+                           struct draft *draft);
 
 /* How many of so many rolls fit between a load and its limit. */
-int64_t rolls_that_fit(int64_t rolls, double weight, double load, double limit);
+int64_t mill_rolls_that_fit(int64_t rolls, double weight, double load, double limit);
 
 #endif

@@ -27,7 +27,7 @@ static struct sheet load_sheet(const struct plan_problem *problem, const struct 
     return sheet;
 }
 
-void plan_plot(const void *context, struct plot *plot)
+void mill_plan_plot(const void *context, struct plot *plot)
 {
     const struct plan_result *result = context;
     const struct plan_problem *problem = &result->problem;

@@ -17,7 +17,7 @@ static const struct role period_roles[] = {
     [PERIODS_PENALTY] = {"penalty", NULL, ROLE_NUMBER},
 };
 
-const struct table_form periods_form = {period_roles, COUNT_OF(period_roles), .positional = 3};
+const struct table_form mill_periods_form = {period_roles, COUNT_OF(period_roles), .positional = 3};
 
 static bool read_period(const struct table *table, int row, struct plan_problem *problem,
                         unsigned *listed_on, struct error *error)
@@ -35,8 +35,8 @@ static bool read_period(const struct table *table, int row, struct plan_problem 
     bool has_default = isfinite(problem->capacity[period]);
     return ((has_default && table_missing(table, row, capacity)) ||
             table_number(table, row, capacity, 0, INFINITY, &problem->capacity[period], error)) &&
-           optional_number(table, row, table_role(table, PERIODS_PENALTY), MILL_MAX_COST,
-                           &problem->penalty[period], error);
+           mill_optional_number(table, row, table_role(table, PERIODS_PENALTY), MILL_MAX_COST,
+                                &problem->penalty[period], error);
 }
 
 static bool read_periods(const struct plan_options *options, struct plan_problem *problem,
@@ -92,13 +92,13 @@ static bool settle_weights(struct plan_problem *problem, struct error *error)
     for (int period = 1; period <= problem->period_count; period++)
         limited |= isfinite(problem->capacity[period]);
     if (limited || table_role(book->table, BOOK_TONNES) >= 0)
-        book_doubt_weights(book);
+        mill_book_doubt_weights(book);
     problem->weighed = true;
     for (int i = 0; i < book->line_count; i++) {
         if (!isnan(book->lines[i].roll_tonnes))
             continue;
         if (limited && !line_is_closed(&book->lines[i]))
-            return fail_unweighed(book->table, i, "a capacity", error);
+            return mill_fail_unweighed(book->table, i, "a capacity", error);
         problem->weighed &= line_is_closed(&book->lines[i]);
         book->lines[i].roll_tonnes = 1;
     }
@@ -113,16 +113,17 @@ static bool has_pattern_rules(const struct cut_machine_options *machine)
            machine->defect;
 }
 
-bool plan_read(const struct table *table, const struct plan_options *options,
-               struct plan_problem *problem, struct error *error)
+bool mill_plan_read(const struct table *table, const struct plan_options *options,
+                    struct plan_problem *problem, struct error *error)
 {
     *problem = (struct plan_problem){0};
     if (cut_has_stock(&options->machine))
         problem->machine = &options->machine;
     else if (has_pattern_rules(&options->machine))
         return fail(error, STATUS_BAD_INPUT, "rules for patterns need --width or --stock");
-    if (!book_read(table, &options->book, &problem->catalogue, &problem->book, error) ||
-        !inventory_read(options->book.inventory, &problem->catalogue, &problem->inventory, error))
+    if (!mill_book_read(table, &options->book, &problem->catalogue, &problem->book, error) ||
+        !mill_inventory_read(options->book.inventory, &problem->catalogue, &problem->inventory,
+                             error))
         return false;
     for (int i = 0; i < problem->book.line_count; i++)
         if (!line_is_closed(&problem->book.lines[i]))
@@ -134,10 +135,10 @@ bool plan_read(const struct table *table, const struct plan_options *options,
     return settle_weights(problem, error);
 }
 
-void plan_problem_free(struct plan_problem *problem)
+void mill_plan_problem_free(struct plan_problem *problem)
 {
-    catalogue_free(&problem->catalogue);
-    book_free(&problem->book);
+    mill_catalogue_free(&problem->catalogue);
+    mill_book_free(&problem->book);
     free(problem->inventory);
     free(problem->capacity);
     free(problem->penalty);

@@ -216,7 +216,7 @@ static double tonnes_in(const struct relaxation *relaxation, int column)
     return relaxation->unit * fmax(without_dust(lp_value(relaxation->lp, column), SCALED_BOOK), 0);
 }
 
-double relaxed_bound(const struct plan_model *model, const struct goal *goal)
+double mill_relaxed_bound(const struct plan_model *model, const struct goal *goal)
 {
     struct relaxation relaxation;
     double bound = model->lot_count == 0 ? 0 : -INFINITY;
@@ -227,7 +227,7 @@ double relaxed_bound(const struct plan_model *model, const struct goal *goal)
     return bound;
 }
 
-double *relaxed_room(const struct plan_model *model, const int64_t *stock)
+double *mill_relaxed_room(const struct plan_model *model, const int64_t *stock)
 {
     struct goal cheapest = {1, 1, .max_penalty = INFINITY, .max_shortfall = INFINITY};
     double *room = duplicate(model->capacity, (size_t)model->period_count + 1, sizeof *room);
@@ -269,7 +269,7 @@ static void round_totals(const struct relaxation *relaxation, const int64_t *sto
     free(given);
 }
 
-int64_t *relaxed_totals(const struct plan_model *model, const int64_t *stock, double *room)
+int64_t *mill_relaxed_totals(const struct plan_model *model, const int64_t *stock, double *room)
 {
     int64_t *totals = allocate((size_t)model->lot_count, sizeof *totals);
     struct goal goal = {1, 0, 1, .max_penalty = 0, .max_shortfall = INFINITY};

@@ -30,7 +30,7 @@ static bool travels(const struct table *table, int column)
 /* A later stage would take such a column for its own. cutstock does read a row's stock_width. */
 static void make_way(char **name)
 {
-    int role = stream_role_named(*name);
+    int role = mill_stream_role_named(*name);
     struct buffer longer = {0};
 
     if (role < STREAM_CAMPAIGN || role == STREAM_STOCK_WIDTH)
@@ -69,7 +69,7 @@ static void put_production_row(struct sheet *sheet, const struct plan_problem *p
 
     sheet_integer(sheet, row->period);
     sheet_input_cell(sheet, table, row->line, table_role(table, BOOK_ORDER));
-    sheet_product(sheet, &problem->catalogue, line->product);
+    mill_put_product(sheet, &problem->catalogue, line->product);
     sheet_integer(sheet, row->quantity);
     sheet_integer(sheet, row->min);
     sheet_integer(sheet, row->max);
@@ -77,15 +77,15 @@ static void put_production_row(struct sheet *sheet, const struct plan_problem *p
     sheet_integer(sheet, line->due.period);
     for (int i = 0; i < sheet->carried_count; i++) {
         if (sheet->carried[i] == table_role(table, BOOK_DUE))
-            sheet_due(sheet, line->due);
+            mill_put_due(sheet, line->due);
         else
             sheet_input_cell(sheet, table, row->line, sheet->carried[i]);
     }
     sheet_integer(sheet, row->line + 1);
     sheet_integer(sheet, line->min);
     put_tonnes(sheet, problem, (double)row->quantity * line->roll_tonnes);
-    sheet_date(sheet, calendar_first_day(&problem->book.calendar, row->period));
-    sheet_date(sheet, calendar_last_day(&problem->book.calendar, row->period));
+    mill_put_date(sheet, mill_calendar_first_day(&problem->book.calendar, row->period));
+    mill_put_date(sheet, mill_calendar_last_day(&problem->book.calendar, row->period));
 }
 
 static void fill_production(const void *context, struct sheet *sheet)
@@ -106,7 +106,7 @@ static void fill_periods(const void *context, struct sheet *sheet)
         const struct plan_period *period = &result->plan.periods[number];
 
         sheet_integer(sheet, number);
-        sheet_date(sheet, calendar_first_day(&problem->book.calendar, number));
+        mill_put_date(sheet, mill_calendar_first_day(&problem->book.calendar, number));
         put_tonnes(sheet, problem, problem->capacity[number]);
         put_tonnes(sheet, problem, period->produced);
         put_tonnes(sheet, problem, period->trim);
@@ -136,7 +136,7 @@ static void fill_grades(const void *context, struct sheet *sheet)
             grade_of(problem, row + 1) == grade_of(problem, row))
             continue;
         sheet_integer(sheet, row->period);
-        sheet_label(sheet, &problem->catalogue.grades, grade_of(problem, row));
+        mill_put_label(sheet, &problem->catalogue.grades, grade_of(problem, row));
         put_tonnes(sheet, problem, tonnes);
         tonnes = 0;
     }
@@ -158,7 +158,7 @@ static void fill_summary(const void *context, struct sheet *sheet)
     sheet_number(sheet, isfinite(plan->bound) ? to_grams(plan->bound) : NAN);
 }
 
-const struct result_table plan_tables[] = {
+const struct result_table mill_plan_tables[] = {
     {"production", "period order grade diameter width quantity min max ordered due_period",
      fill_production},
     {"periods", "period start capacity produced trim extra stock", fill_periods},
@@ -167,7 +167,7 @@ const struct result_table plan_tables[] = {
     {0},
 };
 
-void plan_warn_of_extra(const struct plan_problem *problem, const struct production *plan)
+void mill_plan_warn_of_extra(const struct plan_problem *problem, const struct production *plan)
 {
     struct buffer list = {0};
     int count = 0;

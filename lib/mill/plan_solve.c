@@ -7,12 +7,12 @@
 static bool prove(const struct plan_model *model, const struct goal *goal,
                   const struct budget *budget, struct draft *draft)
 {
-    double bound = relaxed_bound(model, goal);
+    double bound = mill_relaxed_bound(model, goal);
 
-    if (clearly_above(draft_value(draft, goal), bound) &&
-        improve_exactly(model, goal, budget, draft))
+    if (mill_clearly_above(mill_draft_value(draft, goal), bound) &&
+        mill_improve_exactly(model, goal, budget, draft))
         return true;
-    return !clearly_above(draft_value(draft, goal), bound);
+    return !mill_clearly_above(mill_draft_value(draft, goal), bound);
 }
 
 static bool has_tolerance(const struct plan_model *model)
@@ -23,11 +23,12 @@ static bool has_tolerance(const struct plan_model *model)
     return false;
 }
 
-void plan_once(const struct plan_model *model, const struct budget *budget, struct production *plan)
+void mill_plan_once(const struct plan_model *model, const struct budget *budget,
+                    struct production *plan)
 {
     bool last_resort = model->problem->extra_is_last_resort;
     struct goal buying = {!last_resort, 1, .max_penalty = INFINITY, .max_shortfall = INFINITY};
-    struct draft draft = fill_least(model, &buying);
+    struct draft draft = mill_fill_least(model, &buying);
 
     *plan = (struct production){.optimal = prove(model, &buying, budget, &draft)};
     /* With priced capacity and fixed amounts, the first aim is the whole problem. */
@@ -35,16 +36,16 @@ void plan_once(const struct plan_model *model, const struct budget *budget, stru
         struct goal serving = {
             .shortfall = 1, .max_penalty = draft.penalty, .max_shortfall = INFINITY};
 
-        fill_ordered(model, &draft);
+        mill_fill_ordered(model, &draft);
         plan->optimal &= prove(model, &serving, budget, &draft);
-        fill_gaps(model, &draft);
+        mill_fill_gaps(model, &draft);
         struct goal saving = {1, 1, 1, 0, serving.max_penalty, draft.shortfall};
         plan->optimal &= prove(model, &saving, budget, &draft);
-        fill_gaps(model, &draft);
+        mill_fill_gaps(model, &draft);
     }
     log_verbose("%d lots: holding %g, penalty %g, %g tonnes short", model->lot_count, draft.holding,
                 draft.penalty, draft.shortfall);
-    model_spread(model, &draft, plan);
+    mill_model_spread(model, &draft, plan);
     plan->periods = allocate((size_t)model->period_count + 1, sizeof *plan->periods);
     free(draft.at);
 }
@@ -76,13 +77,14 @@ static void measure_lines(const struct plan_problem *problem, struct production 
     free(totals);
 }
 
-void plan_measure(const struct plan_problem *problem, struct production *plan)
+void mill_plan_measure(const struct plan_problem *problem, struct production *plan)
 {
     measure_lines(problem, plan);
     for (int number = 1; number <= problem->period_count; number++) {
         struct plan_period *period = &plan->periods[number];
 
-        period->extra = excess_over(period->produced + period->trim, problem->capacity[number]);
+        period->extra =
+            mill_excess_over(period->produced + period->trim, problem->capacity[number]);
         plan->extra += period->extra;
         plan->trim += period->trim;
         plan->penalty += period->extra * problem->penalty[number];
@@ -90,7 +92,7 @@ void plan_measure(const struct plan_problem *problem, struct production *plan)
     plan->cost = without_dust(plan->holding + plan->penalty - plan->profit, plan->profit);
 }
 
-void production_free(struct production *plan)
+void mill_production_free(struct production *plan)
 {
     free(plan->rows);
     free(plan->periods);

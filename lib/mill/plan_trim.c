@@ -17,8 +17,8 @@ static int batch_end(const struct plan_problem *problem, const struct production
     int end = first;
 
     while (end < plan->row_count && rows[end].period == rows[first].period &&
-           product_compare_paper(&problem->catalogue, lines[rows[first].line].product,
-                                 lines[rows[end].line].product) == 0)
+           mill_product_compare_paper(&problem->catalogue, lines[rows[first].line].product,
+                                      lines[rows[end].line].product) == 0)
         end++;
     return end;
 }
@@ -65,8 +65,8 @@ static bool estimate_trim(const struct plan_problem *problem, const struct budge
         snprintf(numbers[period], sizeof *numbers, "%d", period);
         if (period > 0)
             batches[count++] = (struct cut_batch){
-                numbers[period], label_text(&problem->catalogue.grades, product->grade),
-                label_text(&problem->catalogue.diameters, product->diameter), requests + first,
+                numbers[period], mill_label_text(&problem->catalogue.grades, product->grade),
+                mill_label_text(&problem->catalogue.diameters, product->diameter), requests + first,
                 end - first};
     }
     bool ok = cut_estimate_trim(problem->machine, table, table_role(table, BOOK_CODES), batches,
@@ -83,10 +83,10 @@ static bool estimate_trim(const struct plan_problem *problem, const struct budge
 static bool plan_and_cut(const struct plan_model *model, const struct budget *budget,
                          struct production *plan, struct error *error)
 {
-    plan_once(model, budget, plan);
+    mill_plan_once(model, budget, plan);
     if (model->problem->machine && !estimate_trim(model->problem, budget, plan, error))
         return false;
-    plan_measure(model->problem, plan);
+    mill_plan_measure(model->problem, plan);
     return true;
 }
 
@@ -97,7 +97,7 @@ static bool trim_overloads(const struct plan_model *model, const struct producti
         const struct plan_period *period = &plan->periods[number];
 
         if (period->extra > 0 && model->capacity[number] > 0 &&
-            excess_over(period->produced, model->capacity[number]) == 0)
+            mill_excess_over(period->produced, model->capacity[number]) == 0)
             return true;
     }
     return false;
@@ -115,9 +115,10 @@ static void set_trim_aside(struct plan_model *model, const struct production *pl
 
 static bool is_better(const struct production *plan, const struct production *other)
 {
-    if (clearly_above(plan->penalty, other->penalty))
+    if (mill_clearly_above(plan->penalty, other->penalty))
         return false;
-    return clearly_above(other->penalty, plan->penalty) || clearly_above(other->trim, plan->trim);
+    return mill_clearly_above(other->penalty, plan->penalty) ||
+           mill_clearly_above(other->trim, plan->trim);
 }
 
 static void repeat_with_trim(struct plan_model *model, const struct budget *budget,
@@ -139,7 +140,7 @@ static void repeat_with_trim(struct plan_model *model, const struct budget *budg
         bool wins = again && is_better(&plan, best);
         again = again && trim_overloads(model, &plan);
         set_trim_aside(model, &plan);
-        production_free(wins ? best : &plan);
+        mill_production_free(wins ? best : &plan);
         if (wins) {
             *best = plan;
             last_gain = rounds;
@@ -149,20 +150,21 @@ static void repeat_with_trim(struct plan_model *model, const struct budget *budg
     best->rounds = rounds;
 }
 
-bool plan_solve(const struct plan_problem *problem, const struct budget *budget,
-                struct production *plan, struct error *error)
+bool mill_plan_solve(const struct plan_problem *problem, const struct budget *budget,
+                     struct production *plan, struct error *error)
 {
     struct plan_model model;
 
-    model_build(problem, &model);
+    mill_model_build(problem, &model);
     bool ok = plan_and_cut(&model, budget, plan, error);
     if (ok) {
         repeat_with_trim(&model, budget, plan);
         struct goal cost = {1, 1, 1, 0, plan->penalty, plan->shortfall};
         memcpy(model.capacity, problem->capacity,
                ((size_t)problem->period_count + 1) * sizeof *model.capacity);
-        plan->bound = plan->optimal ? plan->cost : fmin(relaxed_bound(&model, &cost), plan->cost);
+        plan->bound =
+            plan->optimal ? plan->cost : fmin(mill_relaxed_bound(&model, &cost), plan->cost);
     }
-    model_free(&model);
+    mill_model_free(&model);
     return ok;
 }

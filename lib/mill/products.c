@@ -20,7 +20,7 @@ static int add_label(struct labels *labels, const char *text, struct fraction nu
     return label;
 }
 
-int label_of_cell(struct labels *labels, const struct table *table, int row, int column)
+int mill_label_of_cell(struct labels *labels, const struct table *table, int row, int column)
 {
     const char *text = table_missing(table, row, column) ? "" : table_text(table, row, column);
     struct fraction number;
@@ -31,7 +31,7 @@ int label_of_cell(struct labels *labels, const struct table *table, int row, int
     return add_label(labels, text, number);
 }
 
-int label_of_text(struct labels *labels, const char *text)
+int mill_label_of_text(struct labels *labels, const char *text)
 {
     struct fraction number;
 
@@ -40,17 +40,17 @@ int label_of_text(struct labels *labels, const char *text)
     return add_label(labels, text, number);
 }
 
-const char *label_text(const struct labels *labels, int label)
+const char *mill_label_text(const struct labels *labels, int label)
 {
     return label == NO_LABEL ? NULL : labels->names.at[label];
 }
 
-double label_number(const struct labels *labels, int label)
+double mill_label_number(const struct labels *labels, int label)
 {
     return fraction_given(labels->numbers[label]) ? fraction_value(labels->numbers[label]) : NAN;
 }
 
-int label_compare(const struct labels *labels, int a, int b)
+int mill_label_compare(const struct labels *labels, int a, int b)
 {
     bool a_is_text = !fraction_given(labels->numbers[a]);
     bool b_is_text = !fraction_given(labels->numbers[b]);
@@ -61,22 +61,22 @@ int label_compare(const struct labels *labels, int a, int b)
                      : fraction_compare(labels->numbers[a], labels->numbers[b]);
 }
 
-void sheet_label(struct sheet *sheet, const struct labels *labels, int label)
+void mill_put_label(struct sheet *sheet, const struct labels *labels, int label)
 {
     if (fraction_given(labels->numbers[label]))
         sheet_fraction(sheet, labels->numbers[label]);
     else
-        sheet_text(sheet, label_text(labels, label));
+        sheet_text(sheet, mill_label_text(labels, label));
 }
 
-void labels_free(struct labels *labels)
+void mill_labels_free(struct labels *labels)
 {
     names_free(&labels->names);
     free(labels->numbers);
     *labels = (struct labels){0};
 }
 
-int product_number(struct catalogue *catalogue, struct product product)
+int mill_product_number(struct catalogue *catalogue, struct product product)
 {
     char key[2 * FRACTION_TEXT_SIZE];
 
@@ -88,47 +88,47 @@ int product_number(struct catalogue *catalogue, struct product product)
     return number;
 }
 
-bool product_read(struct catalogue *catalogue, const struct table *table, int row,
-                  struct product_columns columns, int *product, struct error *error)
+bool mill_product_read(struct catalogue *catalogue, const struct table *table, int row,
+                       struct product_columns columns, int *product, struct error *error)
 {
-    struct product read = {label_of_cell(&catalogue->grades, table, row, columns.grade),
-                           label_of_cell(&catalogue->diameters, table, row, columns.diameter)};
+    struct product read = {mill_label_of_cell(&catalogue->grades, table, row, columns.grade),
+                           mill_label_of_cell(&catalogue->diameters, table, row, columns.diameter)};
 
     if (!table_exact(table, row, columns.width, &read.width, error))
         return false;
     if (read.width.numerator <= 0)
         return table_fail(table, row, columns.width, error, "a width must be above 0, not %.60s",
                           table_text(table, row, columns.width));
-    *product = product_number(catalogue, read);
+    *product = mill_product_number(catalogue, read);
     return true;
 }
 
-int product_compare_paper(const struct catalogue *catalogue, int a, int b)
+int mill_product_compare_paper(const struct catalogue *catalogue, int a, int b)
 {
     const struct product *x = &catalogue->at[a], *y = &catalogue->at[b];
-    int order = label_compare(&catalogue->grades, x->grade, y->grade);
+    int order = mill_label_compare(&catalogue->grades, x->grade, y->grade);
 
-    return order ? order : label_compare(&catalogue->diameters, x->diameter, y->diameter);
+    return order ? order : mill_label_compare(&catalogue->diameters, x->diameter, y->diameter);
 }
 
-int product_compare(const struct catalogue *catalogue, int a, int b)
+int mill_product_compare(const struct catalogue *catalogue, int a, int b)
 {
-    int order = product_compare_paper(catalogue, a, b);
+    int order = mill_product_compare_paper(catalogue, a, b);
 
     return order ? order : fraction_compare(catalogue->at[a].width, catalogue->at[b].width);
 }
 
-void sheet_product(struct sheet *sheet, const struct catalogue *catalogue, int product)
+void mill_put_product(struct sheet *sheet, const struct catalogue *catalogue, int product)
 {
-    sheet_label(sheet, &catalogue->grades, catalogue->at[product].grade);
-    sheet_label(sheet, &catalogue->diameters, catalogue->at[product].diameter);
+    mill_put_label(sheet, &catalogue->grades, catalogue->at[product].grade);
+    mill_put_label(sheet, &catalogue->diameters, catalogue->at[product].diameter);
     sheet_fraction(sheet, catalogue->at[product].width);
 }
 
-void catalogue_free(struct catalogue *catalogue)
+void mill_catalogue_free(struct catalogue *catalogue)
 {
-    labels_free(&catalogue->grades);
-    labels_free(&catalogue->diameters);
+    mill_labels_free(&catalogue->grades);
+    mill_labels_free(&catalogue->diameters);
     names_free(&catalogue->keys);
     free(catalogue->at);
     *catalogue = (struct catalogue){0};

@@ -15,20 +15,20 @@ struct labels {
 };
 
 /* NO_LABEL for a missing cell, and for column -1. */
-int label_of_cell(struct labels *labels, const struct table *table, int row, int column);
-int label_of_text(struct labels *labels, const char *text);
+int mill_label_of_cell(struct labels *labels, const struct table *table, int row, int column);
+int mill_label_of_text(struct labels *labels, const char *text);
 
 /* NULL for NO_LABEL. */
-const char *label_text(const struct labels *labels, int label);
+const char *mill_label_text(const struct labels *labels, int label);
 
 /* NAN unless the label is a number. */
-double label_number(const struct labels *labels, int label);
+double mill_label_number(const struct labels *labels, int label);
 
 /* Numbers by value, then text by its bytes. */
-int label_compare(const struct labels *labels, int a, int b);
+int mill_label_compare(const struct labels *labels, int a, int b);
 
-void sheet_label(struct sheet *sheet, const struct labels *labels, int label);
-void labels_free(struct labels *labels);
+void mill_put_label(struct sheet *sheet, const struct labels *labels, int label);
+void mill_labels_free(struct labels *labels);
 
 struct product {
     int grade, diameter;
@@ -48,16 +48,16 @@ struct product_columns {
     int grade, diameter, width;
 };
 
-int product_number(struct catalogue *catalogue, struct product product);
-bool product_read(struct catalogue *catalogue, const struct table *table, int row,
-                  struct product_columns columns, int *product, struct error *error);
+int mill_product_number(struct catalogue *catalogue, struct product product);
+bool mill_product_read(struct catalogue *catalogue, const struct table *table, int row,
+                       struct product_columns columns, int *product, struct error *error);
 
 /* By grade and diameter alone: 0 for products that can be cut together. */
-int product_compare_paper(const struct catalogue *catalogue, int a, int b);
-int product_compare(const struct catalogue *catalogue, int a, int b);
+int mill_product_compare_paper(const struct catalogue *catalogue, int a, int b);
+int mill_product_compare(const struct catalogue *catalogue, int a, int b);
 
 /* Three cells: grade, diameter, width. */
-void sheet_product(struct sheet *sheet, const struct catalogue *catalogue, int product);
-void catalogue_free(struct catalogue *catalogue);
+void mill_put_product(struct sheet *sheet, const struct catalogue *catalogue, int product);
+void mill_catalogue_free(struct catalogue *catalogue);
 
 #endif

@@ -31,24 +31,24 @@ static const struct role book_roles[] = {
     [BOOK_HOLDING_COST] = {"holding_cost", NULL, ROLE_NUMBER},
 };
 
-const struct table_form book_form = {book_roles, COUNT_OF(book_roles), .fractions = true,
-                                     .may_be_empty = true};
+const struct table_form mill_book_form = {book_roles, COUNT_OF(book_roles), .fractions = true,
+                                          .may_be_empty = true};
 
-bool optional_rolls(const struct table *table, int row, int column, int64_t *value,
-                    struct error *error)
+bool mill_optional_rolls(const struct table *table, int row, int column, int64_t *value,
+                         struct error *error)
 {
     return table_missing(table, row, column) ||
            table_integer(table, row, column, 0, MILL_MAX_ROLLS, value, error);
 }
 
-bool optional_number(const struct table *table, int row, int column, double high, double *value,
-                     struct error *error)
+bool mill_optional_number(const struct table *table, int row, int column, double high,
+                          double *value, struct error *error)
 {
     return table_missing(table, row, column) ||
            table_number(table, row, column, 0, high, value, error);
 }
 
-bool fail_unweighed(const struct table *table, int row, const char *need, struct error *error)
+bool mill_fail_unweighed(const struct table *table, int row, const char *need, struct error *error)
 {
     return table_fail(table, row, -1, error,
                       "%s needs the weight of a roll: give this line a roll_tonnes, or a diameter "
@@ -62,7 +62,7 @@ static bool weigh_by_size(const struct book *book, int row, const struct book_op
     static const double metres[] = {0.001, 0.01, 1, 0.0254};
     struct order_line *line = &book->lines[row];
     const struct product *product = &catalogue->at[line->product];
-    double diameter = label_number(&catalogue->diameters, product->diameter);
+    double diameter = mill_label_number(&catalogue->diameters, product->diameter);
     double unit = metres[options->unit], core = options->core;
 
     if (isnan(diameter))
@@ -116,8 +116,8 @@ static bool read_amount(const struct book *book, int row, const struct book_opti
     int64_t rolls = -1;
     double tonnes = NAN;
 
-    if (!optional_rolls(table, row, quantity_column, &rolls, error) ||
-        !optional_number(table, row, tonnes_column, INFINITY, &tonnes, error))
+    if (!mill_optional_rolls(table, row, quantity_column, &rolls, error) ||
+        !mill_optional_number(table, row, tonnes_column, INFINITY, &tonnes, error))
         return false;
     if (rolls < 0 && isnan(tonnes))
         return table_fail(table, row, quantity_column < 0 ? tonnes_column : quantity_column, error,
@@ -131,7 +131,7 @@ static bool read_amount(const struct book *book, int row, const struct book_opti
         return true;
     }
     if (isnan(line->roll_tonnes))
-        return fail_unweighed(table, row, "an order in tonnes", error);
+        return mill_fail_unweighed(table, row, "an order in tonnes", error);
     if (tonnes / line->roll_tonnes > MILL_MAX_ROLLS)
         return table_fail(table, row, tonnes_column, error, "more rolls than the limit of %g",
                           (double)MILL_MAX_ROLLS);
@@ -145,11 +145,12 @@ static bool read_details(const struct table *table, int row, struct order_line *
     int weight = table_role(table, BOOK_ROLL_TONNES), any = table_role(table, BOOK_ANY_DIAMETER);
     bool flag;
 
-    return optional_rolls(table, row, table_role(table, BOOK_PRODUCED), &line->produced, error) &&
-           optional_number(table, row, table_role(table, BOOK_PRIORITY), INFINITY, &line->priority,
-                           error) &&
-           optional_number(table, row, table_role(table, BOOK_HOLDING_COST), MILL_MAX_COST,
-                           &line->holding_cost, error) &&
+    return mill_optional_rolls(table, row, table_role(table, BOOK_PRODUCED), &line->produced,
+                               error) &&
+           mill_optional_number(table, row, table_role(table, BOOK_PRIORITY), INFINITY,
+                                &line->priority, error) &&
+           mill_optional_number(table, row, table_role(table, BOOK_HOLDING_COST), MILL_MAX_COST,
+                                &line->holding_cost, error) &&
            (table_missing(table, row, weight) ||
             table_number(table, row, weight, LIGHTEST_ROLL, HEAVIEST_ROLL, &line->roll_tonnes,
                          error)) &&
@@ -169,8 +170,8 @@ static bool read_line(struct book *book, int row, const struct book_options *opt
     if (!*table_text(table, row, table_role(table, BOOK_ORDER)))
         return table_fail(table, row, table_role(table, BOOK_ORDER), error,
                           "the cell is empty, but the order's name is needed");
-    return product_read(catalogue, table, row, columns, &line->product, error) &&
-           due_read(table, row, table_role(table, BOOK_DUE), &line->due, error) &&
+    return mill_product_read(catalogue, table, row, columns, &line->product, error) &&
+           mill_due_read(table, row, table_role(table, BOOK_DUE), &line->due, error) &&
            read_details(table, row, line, error) &&
            read_amount(book, row, options, catalogue, error);
 }
@@ -191,7 +192,7 @@ static bool choose_start(struct book *book, struct error *error)
             earliest = (int)smaller(earliest, line->due.date);
     }
     if (latest != DATE_NOT_GIVEN)
-        calendar_start_around(&book->calendar, (int)smaller(earliest, latest));
+        mill_calendar_start_around(&book->calendar, (int)smaller(earliest, latest));
     return true;
 }
 
@@ -205,7 +206,7 @@ static bool set_due_periods(struct book *book, struct error *error)
         struct due *due = &book->lines[row].due;
 
         if (due->period == 0)
-            due->period = calendar_period(&book->calendar, due->date);
+            due->period = mill_calendar_period(&book->calendar, due->date);
         if (due->period > MILL_MAX_PERIODS)
             return table_fail(book->table, row, table_role(book->table, BOOK_DUE), error,
                               "this is period %d from %s, and the limit is %d; see --start and "
@@ -216,14 +217,14 @@ static bool set_due_periods(struct book *book, struct error *error)
     return true;
 }
 
-bool book_read(const struct table *table, const struct book_options *options,
-               struct catalogue *catalogue, struct book *book, struct error *error)
+bool mill_book_read(const struct table *table, const struct book_options *options,
+                    struct catalogue *catalogue, struct book *book, struct error *error)
 {
     int64_t total = 0;
 
     *book = (struct book){table, allocate((size_t)table->row_count, sizeof *book->lines),
                           table->row_count};
-    if (!calendar_read(options->period_length, options->start, &book->calendar, error))
+    if (!mill_calendar_read(options->period_length, options->start, &book->calendar, error))
         return false;
     if (table_role(table, BOOK_QUANTITY) < 0 && table_role(table, BOOK_TONNES) < 0)
         return table_fail(table, -1, -1, error,
@@ -238,7 +239,7 @@ bool book_read(const struct table *table, const struct book_options *options,
     return set_due_periods(book, error);
 }
 
-void book_doubt_weights(const struct book *book)
+void mill_book_doubt_weights(const struct book *book)
 {
     const struct table *table = book->table;
 
@@ -254,7 +255,7 @@ void book_doubt_weights(const struct book *book)
     }
 }
 
-int line_compare_urgency(const struct order_line *a, const struct order_line *b)
+int mill_line_compare_urgency(const struct order_line *a, const struct order_line *b)
 {
     /* A line due in a period, not on a day, may wait for the period's end. */
     int a_date = a->due.date == DATE_NOT_GIVEN ? INT_MAX : a->due.date;
@@ -265,7 +266,7 @@ int line_compare_urgency(const struct order_line *a, const struct order_line *b)
     return a_date != b_date ? COMPARE(a_date, b_date) : COMPARE(a->priority, b->priority);
 }
 
-void book_free(struct book *book)
+void mill_book_free(struct book *book)
 {
     free(book->lines);
     *book = (struct book){0};

@@ -36,8 +36,9 @@ static int group_of(struct cuts_reader *reader, int row)
 
     buffer_clear(&reader->key);
     for (int i = 0; i < cuts->group_column_count; i++)
-        buffer_printf(&reader->key, "%d ",
-                      label_of_cell(&reader->values, reader->table, row, cuts->group_columns[i]));
+        buffer_printf(
+            &reader->key, "%d ",
+            mill_label_of_cell(&reader->values, reader->table, row, cuts->group_columns[i]));
     int group = names_add(&reader->group_keys, buffer_text(&reader->key));
     if (group == cuts->group_count)
         cuts->groups[cuts->group_count++] = (struct cuts_group){.row = row};
@@ -219,15 +220,15 @@ static bool check_yield(const struct cuts *cuts, const struct listed_pattern *pa
                       (double)sum.by_rows);
 }
 
-bool cuts_read(const struct table *table, struct cuts *cuts, struct error *error)
+bool mill_cuts_read(const struct table *table, struct cuts *cuts, struct error *error)
 {
     size_t rows = (size_t)table->row_count;
     struct cuts_reader reader = {cuts, table};
     bool has_cut = table_role(table, STREAM_CUT) >= 0;
-    bool ok = stream_require(table, STREAM_PATTERN, CUTS_TABLE, error) &&
-              stream_require(table, STREAM_RUNS, CUTS_TABLE, error) &&
-              stream_require(table, STREAM_LAYOUT, CUTS_TABLE, error) &&
-              (!has_cut || stream_require(table, STREAM_WIDTH, CUTS_TABLE, error));
+    bool ok = mill_stream_require(table, STREAM_PATTERN, CUTS_TABLE, error) &&
+              mill_stream_require(table, STREAM_RUNS, CUTS_TABLE, error) &&
+              mill_stream_require(table, STREAM_LAYOUT, CUTS_TABLE, error) &&
+              (!has_cut || mill_stream_require(table, STREAM_WIDTH, CUTS_TABLE, error));
 
     *cuts = (struct cuts){.table = table,
                           .groups = allocate(rows, sizeof *cuts->groups),
@@ -241,14 +242,14 @@ bool cuts_read(const struct table *table, struct cuts *cuts, struct error *error
         sort_patterns(cuts);
     for (int i = 0; ok && has_cut && i < cuts->pattern_count; i++)
         ok = check_yield(cuts, &cuts->patterns[i], error);
-    labels_free(&reader.values);
+    mill_labels_free(&reader.values);
     names_free(&reader.group_keys);
     names_free(&reader.pattern_keys);
     buffer_free(&reader.key);
     return ok;
 }
 
-void cuts_free(struct cuts *cuts)
+void mill_cuts_free(struct cuts *cuts)
 {
     for (int i = 0; i < cuts->pattern_count; i++)
         cut_layout_free(&cuts->patterns[i].layout);

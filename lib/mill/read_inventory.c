@@ -15,8 +15,9 @@ static const struct role inventory_roles[] = {
     [INVENTORY_QUANTITY] = {"quantity", "qty rolls", ROLE_REQUIRED | ROLE_NUMBER},
 };
 
-const struct table_form inventory_form = {inventory_roles, COUNT_OF(inventory_roles),
-                                          .positional = 4, .fractions = true, .may_be_empty = true};
+const struct table_form mill_inventory_form = {inventory_roles, COUNT_OF(inventory_roles),
+                                               .positional = 4, .fractions = true,
+                                               .may_be_empty = true};
 
 /* Without the column no roll would match an order, and the stock would lie unused in silence. */
 static bool require_label(const struct table *table, int role, const struct labels *in_use,
@@ -28,8 +29,8 @@ static bool require_label(const struct table *table, int role, const struct labe
                       inventory_roles[role].name);
 }
 
-bool inventory_read(const struct table *table, struct catalogue *catalogue, int64_t **rolls,
-                    struct error *error)
+bool mill_inventory_read(const struct table *table, struct catalogue *catalogue, int64_t **rolls,
+                         struct error *error)
 {
     *rolls = allocate((size_t)catalogue->count + (table ? table->row_count : 0), sizeof **rolls);
     if (!table)
@@ -45,7 +46,7 @@ bool inventory_read(const struct table *table, struct catalogue *catalogue, int6
         int64_t quantity;
         int product;
 
-        if (!product_read(catalogue, table, row, columns, &product, error) ||
+        if (!mill_product_read(catalogue, table, row, columns, &product, error) ||
             !table_integer(table, row, quantity_column, 0, MILL_MAX_ROLLS, &quantity, error))
             return false;
         if (((*rolls)[product] += quantity) > MILL_MAX_TOTAL_ROLLS)

@@ -42,25 +42,27 @@ static const struct role stream_roles[] = {
     [STREAM_KNIFE_MOVES] = {"knife_moves", NULL, ROLE_NUMBER},
 };
 
-const struct table_form stream_form = {stream_roles, COUNT_OF(stream_roles), .may_be_empty = true};
+const struct table_form mill_stream_form = {stream_roles, COUNT_OF(stream_roles),
+                                            .may_be_empty = true};
 
-int stream_role_named(const char *name)
+int mill_stream_role_named(const char *name)
 {
-    for (int role = 0; role < stream_form.role_count; role++)
+    for (int role = 0; role < mill_stream_form.role_count; role++)
         if (strcmp(stream_roles[role].name, name) == 0)
             return role;
     return -1;
 }
 
-bool stream_require(const struct table *table, enum stream_role role, const char *source,
-                    struct error *error)
+bool mill_stream_require(const struct table *table, enum stream_role role, const char *source,
+                         struct error *error)
 {
     return table_role(table, role) >= 0 ||
            table_fail(table, -1, -1, error, "there is no column %s; the input should be %s",
                       stream_roles[role].name, source);
 }
 
-bool stream_period(const struct table *table, int row, int column, int *period, struct error *error)
+bool mill_stream_period(const struct table *table, int row, int column, int *period,
+                        struct error *error)
 {
     int64_t number = *period;
 
@@ -70,7 +72,7 @@ bool stream_period(const struct table *table, int row, int column, int *period, 
     return true;
 }
 
-void sheet_group_columns(struct sheet *sheet, const struct cuts *cuts)
+void mill_put_group_columns(struct sheet *sheet, const struct cuts *cuts)
 {
     for (int i = 0; i < cuts->group_column_count; i++) {
         const struct column *about = &cuts->table->columns[cuts->group_columns[i]];
@@ -80,7 +82,7 @@ void sheet_group_columns(struct sheet *sheet, const struct cuts *cuts)
     }
 }
 
-void sheet_group_cells(struct sheet *sheet, const struct cuts *cuts, int group)
+void mill_put_group_cells(struct sheet *sheet, const struct cuts *cuts, int group)
 {
     for (int i = 0; i < cuts->group_column_count; i++)
         sheet_input_cell(sheet, cuts->table, cuts->groups[group].row, cuts->group_columns[i]);

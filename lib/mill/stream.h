@@ -48,18 +48,18 @@ enum stream_role {
     STREAM_KNIFE_MOVES
 };
 
-extern const struct table_form stream_form;
+extern const struct table_form mill_stream_form;
 
 /* The role with this name, or -1. */
-int stream_role_named(const char *name);
+int mill_stream_role_named(const char *name);
 
 /* `source` names the table that has the column, for the message. */
-bool stream_require(const struct table *table, enum stream_role role, const char *source,
-                    struct error *error);
+bool mill_stream_require(const struct table *table, enum stream_role role, const char *source,
+                         struct error *error);
 
 /* A period from 0; *period stays as it is where there is no such column. */
-bool stream_period(const struct table *table, int row, int column, int *period,
-                   struct error *error);
+bool mill_stream_period(const struct table *table, int row, int column, int *period,
+                        struct error *error);
 
 struct listed_pattern {
     int group;
@@ -92,8 +92,8 @@ struct cuts {
 };
 
 /* Checks that the patterns yield what the rows say. Free the cuts whether or not this succeeds. */
-bool cuts_read(const struct table *table, struct cuts *cuts, struct error *error);
-void cuts_free(struct cuts *cuts);
+bool mill_cuts_read(const struct table *table, struct cuts *cuts, struct error *error);
+void mill_cuts_free(struct cuts *cuts);
 
 static inline int cuts_first_row(const struct cuts *cuts, const struct listed_pattern *pattern)
 {
@@ -101,7 +101,7 @@ static inline int cuts_first_row(const struct cuts *cuts, const struct listed_pa
 }
 
 /* Puts the group columns before the sheet's own. */
-void sheet_group_columns(struct sheet *sheet, const struct cuts *cuts);
-void sheet_group_cells(struct sheet *sheet, const struct cuts *cuts, int group);
+void mill_put_group_columns(struct sheet *sheet, const struct cuts *cuts);
+void mill_put_group_cells(struct sheet *sheet, const struct cuts *cuts, int group);
 
 #endif

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-void pass_comment(struct splitter *splitter, struct comments *comments)
+void table_pass_comment(struct splitter *splitter, struct comments *comments)
 {
     const char *hash = splitter->at + strspn(splitter->at, " \t");
 
@@ -58,14 +58,15 @@ static bool looks_like_row(const struct table *table, const struct comment *comm
 
     splitter_start(&splitter, table->source.name, copy, table->settings.delimiter);
     splitter.joins_fractions = table->form->fractions;
-    bool alike = split_record(&splitter, &record, &ignored) &&
+    bool alike = table_split_record(&splitter, &record, &ignored) &&
                  is_like_first_row(table, &splitter, &record, named);
     splitter_free(&splitter);
     free(copy);
     return alike;
 }
 
-void warn_of_hidden_rows(const struct table *table, const struct comments *comments, int named)
+void table_warn_of_hidden_rows(const struct table *table, const struct comments *comments,
+                               int named)
 {
     unsigned first_line = 0;
     size_t hidden = 0;

@@ -48,7 +48,7 @@ static char take_sep_line(char *text)
     return delimiter;
 }
 
-char detect_delimiter(struct table *table)
+char table_detect_delimiter(struct table *table)
 {
     static const char candidates[] = {'\t', ';', '|', ',', BLANKS};
     char declared = take_sep_line(table->source.text), best = ',';

@@ -152,8 +152,8 @@ static bool reads_as_row(const struct sample *sample, const struct record *first
     return !next || sample_numbers(sample, first) == first->filled || !(only_years || has_corner);
 }
 
-bool find_layout(const struct sample *sample, const struct table *table, struct layout *layout,
-                 struct error *error)
+bool table_find_layout(const struct sample *sample, const struct table *table,
+                       struct layout *layout, struct error *error)
 {
     enum header_presence presence = table->settings.header;
     const struct record *first = after_titles(sample, table);

@@ -66,12 +66,13 @@ static bool split_rows(struct table *table, struct splitter *splitter, int named
         struct record record;
 
         if (splitter_at_comment(splitter)) {
-            pass_comment(splitter, comments);
+            table_pass_comment(splitter, comments);
             continue;
         }
-        if (!split_record(splitter, &record, error))
+        if (!table_split_record(splitter, &record, error))
             return false;
-        if (record.filled == 0 || (record.hashed && hashed_is_comment(splitter, &record, named))) {
+        if (record.filled == 0 ||
+            (record.hashed && table_hashed_is_comment(splitter, &record, named))) {
             splitter->cell_count = record.first;
             continue;
         }
@@ -93,7 +94,7 @@ static void pass_comments_above(struct splitter *splitter, const struct layout *
         bool below_header = !layout->header || splitter->line > layout->header->line;
 
         if (below_header && splitter_at_comment(splitter))
-            pass_comment(splitter, comments);
+            table_pass_comment(splitter, comments);
         else
             splitter_skip_line(splitter);
     }
@@ -115,14 +116,14 @@ static bool read_rows(struct table *table, const struct layout *layout, struct e
         pass_comments_above(&splitter, layout, &comments);
     splitter.at = splitter.text + start->offset;
     splitter.line = start->line;
-    bool ok = !after_header || split_record(&splitter, &passed, error);
+    bool ok = !after_header || table_split_record(&splitter, &passed, error);
     splitter.cell_count = 0;
     ok = ok && split_rows(table, &splitter, named, &comments, error);
     table->cells = splitter.cells;
     splitter.cells = NULL;
     splitter_free(&splitter);
     if (ok && !table->settings.is_trial)
-        warn_of_hidden_rows(table, &comments, named);
+        table_warn_of_hidden_rows(table, &comments, named);
     free(comments.at);
     return ok;
 }
@@ -149,7 +150,7 @@ static void drop_unused_columns(struct table *table)
 static void name_column(struct column *column, struct names *taken)
 {
     struct buffer name = {0};
-    char *plain = plain_name(column->title, true);
+    char *plain = table_plain_name(column->title, true);
 
     if (*plain)
         buffer_add_text(&name, plain);
@@ -206,9 +207,9 @@ bool table_parse(struct source *source, const struct table_form *form,
 
     *table = (struct table){.source = *source, .form = form, .settings = *settings};
     source->text = NULL;
-    table->settings.delimiter = detect_delimiter(table);
+    table->settings.delimiter = table_detect_delimiter(table);
     sample_take(&sample, table, table->settings.delimiter);
-    bool ok = find_layout(&sample, table, &layout, error);
+    bool ok = table_find_layout(&sample, table, &layout, error);
     if (ok) {
         add_columns(table, &sample, &layout);
         ok = read_rows(table, &layout, error);
@@ -217,7 +218,7 @@ bool table_parse(struct source *source, const struct table_form *form,
     if (!ok)
         return false;
     drop_unused_columns(table);
-    if (!name_columns(table, error) || !bind_roles(table, error))
+    if (!name_columns(table, error) || !table_bind_roles(table, error))
         return false;
     if (table->row_count > 1 && !settings->is_trial)
         warn_of_total(table);

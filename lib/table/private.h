@@ -36,7 +36,7 @@ void splitter_start(struct splitter *splitter, const char *file, char *text, cha
 void splitter_free(struct splitter *splitter);
 bool splitter_at_comment(const struct splitter *splitter);
 void splitter_skip_line(struct splitter *splitter);
-bool split_record(struct splitter *splitter, struct record *record, struct error *error);
+bool table_split_record(struct splitter *splitter, struct record *record, struct error *error);
 
 static inline char *record_cell(const struct splitter *splitter, const struct record *record, int i)
 {
@@ -44,7 +44,8 @@ static inline char *record_cell(const struct splitter *splitter, const struct re
 }
 
 /* Whether a hashed record is a comment, in a table of so many columns. */
-bool hashed_is_comment(const struct splitter *splitter, const struct record *record, int columns);
+bool table_hashed_is_comment(const struct splitter *splitter, const struct record *record,
+                             int columns);
 
 /* The comments among the rows: where the text after each # begins. */
 struct comments {
@@ -56,10 +57,11 @@ struct comments {
 };
 
 /* Notes the comment at which the splitter stands, and skips it. */
-void pass_comment(struct splitter *splitter, struct comments *comments);
+void table_pass_comment(struct splitter *splitter, struct comments *comments);
 
 /* For a table of `named` columns that still has all of them. */
-void warn_of_hidden_rows(const struct table *table, const struct comments *comments, int named);
+void table_warn_of_hidden_rows(const struct table *table, const struct comments *comments,
+                               int named);
 
 /* The first records of a text, split on trial in a copy. */
 struct sample {
@@ -85,27 +87,24 @@ int sample_roles(const struct sample *sample, const struct record *record,
                  const struct table *table, bool required);
 
 /* Blanks out Excel's sep= line and obeys it; otherwise tries each delimiter. */
-char detect_delimiter(struct table *table);
+char table_detect_delimiter(struct table *table);
 
 /* Where the header is (NULL for none), and where the rows begin (NULL if there are none). */
 struct layout {
     const struct record *header, *first_row;
 };
-bool find_layout(const struct sample *sample, const struct table *table, struct layout *layout,
-                 struct error *error);
+bool table_find_layout(const struct sample *sample, const struct table *table,
+                       struct layout *layout, struct error *error);
 
 /* A title in lower case with _ for anything but letters and digits. The caller frees it. */
-char *plain_name(const char *title, bool keep_units);
+char *table_plain_name(const char *title, bool keep_units);
 
 /* 0 if the title does not name the role; otherwise higher for a closer match. */
-int role_match(const struct table *table, int role, const char *title);
+int table_role_match(const struct table *table, int role, const char *title);
 
 bool is_missing_value(const char *text);
 
-bool bind_roles(struct table *table, struct error *error);
-
-/* Appends the nearest column name to an error, or else the columns that there are. */
-void hint_column(const struct table *table, const char *name, struct error *error);
+bool table_bind_roles(struct table *table, struct error *error);
 
 /* As the first of %.15g, %.16g and %.17g that reads back the same, for a finite value. */
 int number_write_shortest(double value, char text[NUMBER_TEXT_SIZE]);

@@ -10,7 +10,7 @@
 #define MATCH_NAME 500
 #define COLUMNS_LISTED 12
 
-char *plain_name(const char *title, bool keep_units)
+char *table_plain_name(const char *title, bool keep_units)
 {
     char *name = allocate(strlen(title) + 1, 1);
     size_t length = 0;
@@ -50,8 +50,8 @@ static bool spells(const char *name, const char *word, size_t length)
 /* 2 if the title is the name, 1 if it is the name with a unit, else 0. */
 static int title_match(const char *title, const char *name)
 {
-    char *wanted = plain_name(name, true);
-    char *whole = plain_name(title, true), *bare = plain_name(title, false);
+    char *wanted = table_plain_name(name, true);
+    char *whole = table_plain_name(title, true), *bare = table_plain_name(title, false);
     int match = !*wanted ? 0 : strcmp(whole, wanted) == 0 ? 2 : strcmp(bare, wanted) == 0;
 
     free(wanted);
@@ -74,7 +74,7 @@ static const char *mapping_for(const struct table *table, int role)
     return NULL;
 }
 
-int role_match(const struct table *table, int role, const char *title)
+int table_role_match(const struct table *table, int role, const char *title)
 {
     const struct role *wanted = &table->form->roles[role];
     const char *mapped = mapping_for(table, role);
@@ -82,7 +82,7 @@ int role_match(const struct table *table, int role, const char *title)
 
     if (match > 0)
         return MATCH_MAPPED + match;
-    char *bare = plain_name(title, false), *whole = plain_name(title, true);
+    char *bare = table_plain_name(title, false), *whole = table_plain_name(title, true);
     const char *word = wanted->name, *rest = wanted->synonyms ? wanted->synonyms : "";
     for (int rank = MATCH_NAME; *word && match == 0; rank -= 2) {
         size_t length = strcspn(word, " ");
@@ -127,7 +127,8 @@ int table_find(const struct table *table, const char *name)
     return found;
 }
 
-void hint_column(const struct table *table, const char *name, struct error *error)
+/* Appends the nearest column name to an error, or else the columns that there are. */
+static void hint_column(const struct table *table, const char *name, struct error *error)
 {
     struct hint hint = hint_for(name);
 
@@ -182,7 +183,7 @@ static bool bind_by_title(struct table *table, int role, int least, struct error
     for (int column = 0; column < table->column_count; column++) {
         if (table->columns[column].role >= 0)
             continue;
-        int match = role_match(table, role, table->columns[column].title);
+        int match = table_role_match(table, role, table->columns[column].title);
         if (match > best_match) {
             best_match = match;
             best = column;
@@ -234,7 +235,8 @@ static void warn_of_near_misses(const struct table *table, const struct column *
         const struct role *about = &table->form->roles[role];
         int bound = table->role_columns[role];
         bool is_rival = bound >= 0 && about->flags & ROLE_REQUIRED && about->flags & ROLE_NUMBER &&
-                        !mapping_for(table, role) && role_match(table, role, column->title) > 0;
+                        !mapping_for(table, role) &&
+                        table_role_match(table, role, column->title) > 0;
 
         if (is_rival)
             log_warning(
@@ -247,7 +249,7 @@ static void warn_of_near_misses(const struct table *table, const struct column *
     }
 }
 
-bool bind_roles(struct table *table, struct error *error)
+bool table_bind_roles(struct table *table, struct error *error)
 {
     const struct table_form *form = table->form;
 

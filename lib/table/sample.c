@@ -36,7 +36,7 @@ static bool split_remark(struct splitter *splitter, struct record *record)
         return false;
     }
     splitter->at += strspn(splitter->at, " \t#");
-    bool ok = split_record(splitter, record, &ignored);
+    bool ok = table_split_record(splitter, record, &ignored);
     record->is_remark = true;
     return ok;
 }
@@ -66,7 +66,8 @@ static void settle_hashed_records(struct sample *sample)
         struct record *record = &sample->records[i];
 
         if (record->hashed && !record->is_remark)
-            record->is_remark = hashed_is_comment(&sample->splitter, record, sample->usual_count);
+            record->is_remark =
+                table_hashed_is_comment(&sample->splitter, record, sample->usual_count);
     }
     sample->usual_count = usual_count(sample);
 }
@@ -89,7 +90,7 @@ void sample_take(struct sample *sample, const struct table *table, char delimite
         if (splitter_at_comment(splitter)) {
             taken = split_remark(splitter, &record);
         } else {
-            taken = split_record(splitter, &record, &sample->error);
+            taken = table_split_record(splitter, &record, &sample->error);
             sample->broken = !taken;
         }
         if (taken && record.filled > 0)
@@ -132,7 +133,7 @@ int sample_roles(const struct sample *sample, const struct record *record,
         for (int role = 0; role < table->form->role_count; role++) {
             if (named[role] || (required && !(table->form->roles[role].flags & ROLE_REQUIRED)))
                 continue;
-            named[role] = role_match(table, role, cell) > 0;
+            named[role] = table_role_match(table, role, cell) > 0;
             count += named[role];
         }
     }
@@ -147,7 +148,7 @@ bool sample_has_role_at_edge(const struct sample *sample, const struct record *r
 
     for (int role = 0; role < table->form->role_count; role++)
         for (size_t i = 0; i < COUNT_OF(edges); i++)
-            if (!is_number(edges[i]) && role_match(table, role, edges[i]) > 0)
+            if (!is_number(edges[i]) && table_role_match(table, role, edges[i]) > 0)
                 return true;
     return false;
 }

@@ -190,7 +190,7 @@ static inline bool is_tidy(const char *start, const char *end)
     return end > start && (signed char)*start > '\'' && (signed char)end[-1] > ' ';
 }
 
-bool split_record(struct splitter *splitter, struct record *record, struct error *error)
+bool table_split_record(struct splitter *splitter, struct record *record, struct error *error)
 {
     char *start = skip_padding(splitter, splitter->at);
     bool may_join =
@@ -245,7 +245,8 @@ bool split_record(struct splitter *splitter, struct record *record, struct error
     }
 }
 
-bool hashed_is_comment(const struct splitter *splitter, const struct record *record, int columns)
+bool table_hashed_is_comment(const struct splitter *splitter, const struct record *record,
+                             int columns)
 {
     bool blanks = splitter->delimiter == BLANKS;
     char after_hash = record_cell(splitter, record, 0)[1];

@@ -13,7 +13,7 @@ struct vrp_point vrp_point_on_sphere(double latitude_radians, double longitude_r
         {ring * cos(longitude_radians), ring * sin(longitude_radians), sin(latitude_radians)}};
 }
 
-double vrp_rounded(enum vrp_rounding rounding, double distance)
+static double rounded(enum vrp_rounding rounding, double distance)
 {
     switch (rounding) {
     case VRP_ROUND_NEAREST:
@@ -65,7 +65,7 @@ static double exact_gap(enum vrp_geometry geometry, const struct vrp_point *a,
 
 double vrp_any_gap(struct vrp_metric metric, const struct vrp_point *a, const struct vrp_point *b)
 {
-    return a == b ? 0 : vrp_rounded(metric.rounding, exact_gap(metric.geometry, a, b));
+    return a == b ? 0 : rounded(metric.rounding, exact_gap(metric.geometry, a, b));
 }
 
 static size_t cell_of(const struct vrp_problem *problem, int from, int to)
@@ -80,8 +80,7 @@ double vrp_distance(const struct vrp_problem *problem, int from, int to)
     if (problem->durations && isinf(problem->durations[cell_of(problem, from, to)]))
         return INFINITY;
     if (problem->distances)
-        return vrp_rounded(problem->metric.rounding,
-                           problem->distances[cell_of(problem, from, to)]);
+        return rounded(problem->metric.rounding, problem->distances[cell_of(problem, from, to)]);
     return vrp_gap(problem->metric, &problem->nodes[from].point, &problem->nodes[to].point);
 }
 

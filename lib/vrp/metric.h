@@ -38,7 +38,6 @@ struct vrp_point {
 
 struct vrp_point vrp_point_on_sphere(double latitude_radians, double longitude_radians);
 
-double vrp_rounded(enum vrp_rounding rounding, double distance);
 double vrp_any_gap(struct vrp_metric metric, const struct vrp_point *a, const struct vrp_point *b);
 
 static inline double vrp_squared_gap(const struct vrp_point *a, const struct vrp_point *b)

@@ -44,8 +44,8 @@ static void each_broken_rule_is_seen(void)
     CHECK_REFUSED(run.problem.rows->max = 3, "row 1");
     CHECK_REFUSED(run.plan.groups->patterns->runs++, "other pieces");
     CHECK_REFUSED(run.plan.groups->lower_bound--, "bound");
-    CHECK_REFUSED((run.problem.rows[0].class = code_class(&run.problem.codes, "A"),
-                   run.problem.rows[1].class = code_class(&run.problem.codes, "B")),
+    CHECK_REFUSED((run.problem.rows[0].class = cut_code_class(&run.problem.codes, "A"),
+                   run.problem.rows[1].class = cut_code_class(&run.problem.codes, "B")),
                   "incompatible");
 }
 

@@ -88,8 +88,8 @@ static int search_exhaustively(const struct job *job, int variant, struct random
                                int64_t *solves)
 {
     struct effort effort = {.limit = UNLIMITED};
-    struct pricer *pricer = pricer_new(job, &effort);
-    struct master *master = master_new(job, pricer, &effort);
+    struct pricer *pricer = cut_pricer_new(job, &effort);
+    struct master *master = cut_master_new(job, pricer, &effort);
     struct outcome outcome = {.charge = NO_PLAN};
     struct expedition all = {.target = PIECES,
                              .discrepancies = INT_MAX,
@@ -98,11 +98,11 @@ static int search_exhaustively(const struct job *job, int variant, struct random
                              .ties_pairs = variant & 1,
                              .cut_rounds = variant & 2};
 
-    CHECK(explore_tree(master, job, &all, random, &outcome));
+    CHECK(cut_explore_tree(master, job, &all, random, &outcome));
     *solves += master->solves;
-    plan_free(&outcome.plan);
-    master_free(master);
-    pricer_free(pricer);
+    cut_job_plan_free(&outcome.plan);
+    cut_master_free(master);
+    cut_pricer_free(pricer);
     return outcome.charge == NO_PLAN ? NEVER : (int)outcome.charge;
 }
 
@@ -118,7 +118,7 @@ static void every_kind_of_tree_finds_the_optimum(void)
 
         for (int variant = 0; variant < 4; variant++)
             CHECK(search_exhaustively(&job, variant, &random, &solves[variant]) == best);
-        job_free(&job);
+        cut_job_free(&job);
     }
     /* Bonds and cuts were really used. */
     CHECK(solves[1] != solves[0] && solves[2] != solves[0]);

@@ -85,8 +85,8 @@ bool tiny_solve(const struct tiny *tiny, double setup_cost, struct tiny_run *run
     *run = (struct tiny_run){0};
     buffer_add_text(&pairs, "A B\nC A\n");
     parse(&orders, &cut_form, &run->orders);
-    parse(&stock, &stock_form, &run->stock);
-    parse(&pairs, &incompatible_form, &run->pairs);
+    parse(&stock, &cut_stock_form, &run->stock);
+    parse(&pairs, &cut_incompatible_form, &run->pairs);
     snprintf(run->defect, sizeof run->defect, "%d:%d", tiny->defect_from, tiny->defect_to);
     run->options = (struct cut_options){
         .machine = {.kerf = {tiny->kerf, 1},

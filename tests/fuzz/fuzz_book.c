@@ -12,9 +12,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct plan_options options = {0};
     struct plan_problem problem = {0};
     bool ok = fuzz_start(&run, &tool, &options, data, size) && fuzz_parse_table(&run) &&
-              plan_read(&run.state->input, &options, &problem, &run.error);
+              mill_plan_read(&run.state->input, &options, &problem, &run.error);
 
-    plan_problem_free(&problem);
+    mill_plan_problem_free(&problem);
     fuzz_end(&run, ok);
     return 0;
 }

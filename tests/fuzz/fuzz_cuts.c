@@ -12,9 +12,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct assign_options options = {0};
     struct assign_problem problem = {0};
     bool ok = fuzz_start(&run, &tool, &options, data, size) && fuzz_parse_table(&run) &&
-              assign_read(&run.state->input, &options, &problem, &run.error);
+              mill_assign_read(&run.state->input, &options, &problem, &run.error);
 
-    assign_problem_free(&problem);
+    mill_assign_problem_free(&problem);
     fuzz_end(&run, ok);
     return 0;
 }

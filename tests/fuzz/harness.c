@@ -38,7 +38,7 @@ static void add_option(struct fuzz_run *run, const char *bytes, size_t size)
     struct error ignored;
 
     name[length] = '\0';
-    struct setting *setting = find_setting(run->state, name, "", &ignored);
+    struct setting *setting = cli_find_setting(run->state, name, "", &ignored);
     if (setting &&
         (is_file ? run->file_count < FUZZ_MAX_FILES - 1 : !names_a_file(setting->option, value))) {
         struct text_list *typed = &setting->typed;
@@ -63,21 +63,21 @@ bool fuzz_start(struct fuzz_run *run, const struct tool *tool, void *options, co
     const char *text = (const char *)data, *end = text + size;
     size_t main_length = part_length(text, end);
 
-    *run = (struct fuzz_run){.state = new_state(tool, options)};
+    *run = (struct fuzz_run){.state = cli_new_state(tool, options)};
     for (const char *feed = text + main_length; feed < end; feed += 1 + part_length(feed + 1, end))
         add_option(run, feed + 1, part_length(feed + 1, end));
     struct cli_state *state = run->state;
     state->path = file_holding(run, text, main_length);
-    return settle_options(state, &run->error) && read_side_tables(state, &run->error) &&
+    return cli_settle_options(state, &run->error) && cli_read_side_tables(state, &run->error) &&
            source_read(state->path, state->common.encoding, &state->source, &run->error);
 }
 
 bool fuzz_configure(struct fuzz_run *run, const struct tool *tool, void *options,
                     const uint8_t *data, size_t size)
 {
-    *run = (struct fuzz_run){.state = new_state(tool, options)};
+    *run = (struct fuzz_run){.state = cli_new_state(tool, options)};
     run->state->config_path = file_holding(run, (const char *)data, size);
-    return settle_options(run->state, &run->error);
+    return cli_settle_options(run->state, &run->error);
 }
 
 bool fuzz_parse_table(struct fuzz_run *run)
@@ -97,5 +97,5 @@ void fuzz_end(struct fuzz_run *run, bool accepted)
         fuzz_fail("a refusal with status", (int)status, run->error.message);
     while (run->file_count > 0)
         close(run->files[--run->file_count]);
-    free_state(run->state);
+    cli_free_state(run->state);
 }

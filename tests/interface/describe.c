@@ -41,7 +41,7 @@ struct cli __wrap_cli_start(const struct tool *tool, int argc, char **argv, void
 struct cli __wrap_cli_start(const struct tool *tool, int argc, char **argv, void *options)
 /* NOLINTEND(bugprone-reserved-identifier) */
 {
-    struct cli_state *state = new_state(tool, options);
+    struct cli_state *state = cli_new_state(tool, options);
 
     (void)argc;
     (void)argv;
@@ -52,6 +52,6 @@ struct cli __wrap_cli_start(const struct tool *tool, int argc, char **argv, void
     for (const struct result_table *table = tool->tables; table->name; table++)
         printf("%s table %s:%s%s\n", tool->name, table->name, *table->columns ? " " : "",
                table->columns);
-    free_state(state);
+    cli_free_state(state);
     exit(fflush(stdout) != 0);
 }

@@ -44,7 +44,7 @@ static struct table draw(struct instance *group, struct random *random)
                           code_names[code], (int)random_between(random, 1, 3));
         }
     }
-    return table_of(&text, &stream_form);
+    return table_of(&text, &mill_stream_form);
 }
 
 static bool can_deal(struct instance *group, int pattern, int run)
@@ -82,7 +82,7 @@ static void codes_are_kept_apart_whenever_they_can_be(void)
     int refused = 0, groups = 400;
 
     buffer_add_text(&text, "code,with\nP,Q\nQ,R\n");
-    struct table rules = table_of(&text, &incompatible_form);
+    struct table rules = table_of(&text, &cut_incompatible_form);
     struct assign_options options = {NULL, &rules, INTEGER_NOT_GIVEN};
     for (int seed = 0; seed < groups; seed++) {
         struct random random = random_start(seed, 0);
@@ -92,20 +92,21 @@ static void codes_are_kept_apart_whenever_they_can_be(void)
         struct assignment dealt;
         struct error error;
 
-        CHECK(assign_read(&table, &options, &problem, &error));
-        bool solved = assign_solve(&problem, &dealt, &error);
+        CHECK(mill_assign_read(&table, &options, &problem, &error));
+        bool solved = mill_assign_solve(&problem, &dealt, &error);
         CHECK(solved == can_deal(&group, 0, 0));
-        CHECK(solved ? assign_check(&problem, &dealt, &error) : error.status == STATUS_NO_ANSWER);
+        CHECK(solved ? mill_assign_check(&problem, &dealt, &error)
+                     : error.status == STATUS_NO_ANSWER);
         for (size_t i = 0; solved && i < dealt.taker_count; i += POSITIONS)
             CHECK(
                 !clash(code_of(&problem, dealt.takers[i]), code_of(&problem, dealt.takers[i + 1])));
         if (solved) {
             dealt.takers[0] = dealt.takers[1];
-            CHECK(!assign_check(&problem, &dealt, &error));
+            CHECK(!mill_assign_check(&problem, &dealt, &error));
         }
         refused += !solved;
-        assignment_free(&dealt);
-        assign_problem_free(&problem);
+        mill_assignment_free(&dealt);
+        mill_assign_problem_free(&problem);
         table_free(&table);
     }
     CHECK(refused > groups / 10 && refused < groups - groups / 10);

@@ -55,24 +55,24 @@ static struct grade_sequence sequence_it(const struct instance *mill, int grades
     for (int period = 0; period < PERIODS; period++)
         for (int i = 0; i < mill->counts[period]; i++)
             buffer_printf(&text, "%d,%d\n", period + 1, 100 + mill->grades[period][i]);
-    struct table plan = table_of(&text, &stream_form);
+    struct table plan = table_of(&text, &mill_stream_form);
     buffer_add_text(&text, "from,to,cost\n");
     for (int i = 0; i < grades * grades; i++)
         buffer_printf(&text, "%d,%d,%d\n", 100 + i / grades, 100 + i % grades,
                       mill->costs[i / grades][i % grades]);
-    struct table costs = table_of(&text, &changeover_form);
+    struct table costs = table_of(&text, &mill_changeover_form);
     snprintf(first, sizeof first, "%d", 100 + mill->first);
     struct grade_options options = {mill->first < 0 ? NULL : first, steps ? NULL : &costs};
-    if (CHECK(grades_read(&plan, &options, &problem, &error))) {
-        grades_solve(&problem, &sequence);
-        CHECK(grades_check(&problem, &sequence, &error));
+    if (CHECK(mill_grades_read(&plan, &options, &problem, &error))) {
+        mill_grades_solve(&problem, &sequence);
+        CHECK(mill_grades_check(&problem, &sequence, &error));
         if (problem.campaign_count > 1) {
             sequence.order[1] = sequence.order[0];
-            CHECK(!grades_check(&problem, &sequence, &error));
+            CHECK(!mill_grades_check(&problem, &sequence, &error));
         }
     }
     free(sequence.order);
-    grade_problem_free(&problem);
+    mill_grade_problem_free(&problem);
     table_free(&plan);
     table_free(&costs);
     return sequence;

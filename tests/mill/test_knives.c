@@ -64,7 +64,7 @@ static struct table table_of_group(const struct instance *group)
             buffer_printf(&text, k == at->defect ? "[%d]%c" : "%d%c", at->widths[k],
                           k + 1 < at->count ? '+' : '\n');
     }
-    return table_of(&text, &stream_form);
+    return table_of(&text, &mill_stream_form);
 }
 
 static void small_groups_match_brute_force(void)
@@ -78,15 +78,15 @@ static void small_groups_match_brute_force(void)
 
         draw(&group, &random, 1 + seed % 4, seed % 3 == 0);
         struct table table = table_of_group(&group);
-        CHECK(knives_read(&table, &problem, &error));
-        knives_solve(&problem, &(struct budget){0}, &sequence);
-        CHECK(knives_check(&problem, &sequence, &error));
+        CHECK(mill_knives_read(&table, &problem, &error));
+        mill_knives_solve(&problem, &(struct budget){0}, &sequence);
+        CHECK(mill_knives_check(&problem, &sequence, &error));
         CHECK(sequence.moves_after == brute_force(&group, 0, 0));
         CHECK(sequence.bound == sequence.moves_after);
         sequence.steps[0].widths[0]++;
-        CHECK(!knives_check(&problem, &sequence, &error));
-        knife_sequence_free(&sequence);
-        knife_problem_free(&problem);
+        CHECK(!mill_knives_check(&problem, &sequence, &error));
+        mill_knife_sequence_free(&sequence);
+        mill_knife_problem_free(&problem);
         table_free(&table);
     }
 }
@@ -104,13 +104,13 @@ static void annealing_comes_close_to_the_optimum(void)
 
         draw(&group, &random, MAX_PATTERNS, seed % 4 == 0);
         struct table table = table_of_group(&group);
-        CHECK(knives_read(&table, &problem, &error));
+        CHECK(mill_knives_read(&table, &problem, &error));
         struct knife_tour tour = {problem.patterns, order, MAX_PATTERNS};
-        anneal_tour(&tour, 20000, &(struct budget){0}, &random);
-        found += tour_kept(&tour);
-        CHECK(solve_tour_exactly(&tour));
-        best += tour_kept(&tour);
-        knife_problem_free(&problem);
+        mill_anneal_tour(&tour, 20000, &(struct budget){0}, &random);
+        found += mill_tour_kept(&tour);
+        CHECK(mill_solve_tour_exactly(&tour));
+        best += mill_tour_kept(&tour);
+        mill_knife_problem_free(&problem);
         table_free(&table);
     }
     if (!CHECK(found <= best && found >= 0.97 * best))

@@ -65,15 +65,15 @@ static bool plan_it(const struct instance *mill, struct run *run)
     for (const struct line *at = mill->lines; at < mill->lines + mill->count; at++)
         buffer_printf(&text, "A,%d,%d,%d,%d,%g,%g\n", 100 + at->product, at->rolls, at->due,
                       at->produced, at->weight, at->holding);
-    *run = (struct run){table_of(&text, &book_form)};
+    *run = (struct run){table_of(&text, &mill_book_form)};
     buffer_add_text(&text, "width,quantity\n");
     for (int i = 0; i < PRODUCTS; i++)
         buffer_printf(&text, "%d,%d\n", 100 + i, mill->stock[i]);
-    run->inventory = table_of(&text, &inventory_form);
+    run->inventory = table_of(&text, &mill_inventory_form);
     buffer_printf(&text, "period,capacity,%s\n", mill->priced ? "penalty" : "unused");
     for (int k = 1; k <= mill->periods; k++)
         buffer_printf(&text, "%d,%g,%g\n", k, mill->capacity[k], mill->penalty[k]);
-    run->periods = table_of(&text, &periods_form);
+    run->periods = table_of(&text, &mill_periods_form);
     run->options = (struct plan_options){
         NAN,
         1,
@@ -81,9 +81,9 @@ static bool plan_it(const struct instance *mill, struct run *run)
         mill->profit,
         &run->periods,
         .book = {fraction_of(mill->percent, 100), &run->inventory, DATE_NOT_GIVEN, 0, "module"}};
-    bool ok = plan_read(&run->book, &run->options, &run->problem, &error) &&
-              plan_solve(&run->problem, &(struct budget){0}, &run->plan, &error) &&
-              plan_check(&run->problem, &run->plan, &error);
+    bool ok = mill_plan_read(&run->book, &run->options, &run->problem, &error) &&
+              mill_plan_solve(&run->problem, &(struct budget){0}, &run->plan, &error) &&
+              mill_plan_check(&run->problem, &run->plan, &error);
     if (!ok)
         printf("# %s\n", error.message);
     return ok;
@@ -91,8 +91,8 @@ static bool plan_it(const struct instance *mill, struct run *run)
 
 static void end_run(struct run *run)
 {
-    production_free(&run->plan);
-    plan_problem_free(&run->problem);
+    mill_production_free(&run->plan);
+    mill_plan_problem_free(&run->problem);
     table_free(&run->book);
     table_free(&run->inventory);
     table_free(&run->periods);
@@ -247,11 +247,11 @@ static void the_check_refuses_spoilt_plans(void)
 
         for (size_t i = 0; i < COUNT_OF(wrong); i++) {
             *first = wrong[i];
-            CHECK(!plan_check(&run.problem, &run.plan, &error));
+            CHECK(!mill_plan_check(&run.problem, &run.plan, &error));
         }
         *first = right;
         run.plan.cost -= 1;
-        CHECK(!plan_check(&run.problem, &run.plan, &error));
+        CHECK(!mill_plan_check(&run.problem, &run.plan, &error));
     }
     end_run(&run);
 }
