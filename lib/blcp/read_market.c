@@ -39,15 +39,12 @@ struct market {
 
 PRINTF_LIKE(2) static void set_error(const struct market *market, const char *format, ...)
 {
-    struct buffer problem = {0};
     va_list arguments;
 
     va_start(arguments, format);
-    buffer_vprintf(&problem, format, arguments);
+    error_set_at(market->error, market->file, market->line, (unsigned)market->column, format,
+                 arguments);
     va_end(arguments);
-    error_set(market->error, STATUS_BAD_INPUT, "%s:%u: column %d: %s", market->file, market->line,
-              market->column, problem.data);
-    buffer_free(&problem);
 }
 
 #define refuse(...) (set_error(__VA_ARGS__), false)

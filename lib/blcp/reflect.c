@@ -2,6 +2,7 @@
 
 #include "core/memory.h"
 #include "core/parallel.h"
+#include "core/random.h"
 
 /* The length to which the rows of A are scaled. Longer rows put fewer variables between their
  * bounds, and take longer to settle. */
@@ -10,6 +11,11 @@
 /* How far a step goes at first and at last, where 2 is a whole reflection and never settles. */
 #define HOT 1.87
 #define COOL 1.72
+
+/* The iteration can fall into a trap that the same stirring never frees it from. So later guesses
+ * begin up to this much hotter, and one in so many from a new point. */
+#define EXTRA_HEAT 0.12
+#define GUESSES_FROM_A_POINT 5
 
 /* Sums run in so many lanes, the same on every processor. Rows are padded to a multiple. */
 #define LANES 32
@@ -22,6 +28,8 @@ struct blcp_reflector {
     float *x, *v;           /* the iterate */
     float *near_x, *near_v; /* the complementary point nearest to it */
     float *far_x, *misses;
+    struct random random;
+    int guesses;
 };
 
 VECTORISED static float dot(const float *restrict a, const float *restrict b, int width)
@@ -147,11 +155,23 @@ static void step(struct blcp_reflector *reflector, float stride)
     find_complementary(reflector);
 }
 
+static void start_afresh(struct blcp_reflector *reflector)
+{
+    for (int k = 0; k < reflector->order; k++) {
+        reflector->x[k] = (float)random_unit(&reflector->random) * fminf(reflector->ranges[k], 1);
+        reflector->v[k] = 0;
+    }
+    find_complementary(reflector);
+}
+
 void blcp_reflector_guess(struct blcp_reflector *reflector, int steps, const struct budget *budget,
                           double *x)
 {
+    if (++reflector->guesses % GUESSES_FROM_A_POINT == 0)
+        start_afresh(reflector);
+    double hot = HOT + EXTRA_HEAT * random_unit(&reflector->random) * (reflector->guesses > 1);
     for (int k = 0; k < steps && !budget_expired(budget); k++)
-        step(reflector, (float)(HOT + (COOL - HOT) * k / steps));
+        step(reflector, (float)(hot + (COOL - hot) * k / steps));
     for (int k = 0; k < reflector->order; k++) {
         float near = reflector->near_x[k];
 

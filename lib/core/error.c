@@ -32,6 +32,15 @@ void error_set(struct error *error, enum status status, const char *format, ...)
     append_on_one_line(error->message, sizeof error->message, text);
 }
 
+void error_set_at(struct error *error, const char *file, unsigned line, unsigned column,
+                  const char *format, va_list arguments)
+{
+    char text[sizeof error->message];
+
+    vsnprintf(text, sizeof text, format, arguments);
+    error_set(error, STATUS_BAD_INPUT, "%s:%u: column %u: %s", file, line, column, text);
+}
+
 void error_append(struct error *error, const char *format, ...)
 {
     char text[sizeof error->message];

@@ -2,6 +2,7 @@
 #ifndef CORE_ERROR_H
 #define CORE_ERROR_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -22,6 +23,11 @@ struct error {
 
 /* A line end in the text is shown as \n, so that a cell cannot split a message. */
 void error_set(struct error *error, enum status status, const char *format, ...) PRINTF_LIKE(3);
+
+/* Bad input, as "FILE:LINE: column N: ...", for the formats that are not tables. */
+void error_set_at(struct error *error, const char *file, unsigned line, unsigned column,
+                  const char *format, va_list arguments) __attribute__((format(printf, 5, 0)));
+
 void error_append(struct error *error, const char *format, ...) PRINTF_LIKE(2);
 void error_break_line(struct error *error);
 

@@ -1,6 +1,5 @@
 #include "vrp/scan.h"
 
-#include "core/buffer.h"
 #include "table/number.h"
 #include "vrp/read.h"
 
@@ -122,13 +121,9 @@ bool vrp_scan_end_line(struct vrp_scan *scan)
 
 void vrp_scan_error(const struct vrp_scan *scan, const char *format, ...)
 {
-    struct buffer text = {0};
     va_list arguments;
 
     va_start(arguments, format);
-    buffer_vprintf(&text, format, arguments);
+    error_set_at(scan->error, scan->name, scan->word_line, scan->word_column, format, arguments);
     va_end(arguments);
-    error_set(scan->error, STATUS_BAD_INPUT, "%s:%u: column %u: %s", scan->name, scan->word_line,
-              scan->word_column, buffer_text(&text));
-    buffer_free(&text);
 }

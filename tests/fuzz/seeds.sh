@@ -122,6 +122,7 @@ networks() {
     seed 'node,state,kva\nb,1,900\nc,2,-40\n' power-factor=0.9 types@grid/types.csv \
         'lines\nline,from,to,length_km,type,switchable\n1,a,b,1,light,no\n2,b,c,2,NA,yes\n3,a,c,1,NA,no\n' \
         'sources\nsource,node,kv,capacity_kva,cost,requires,choice\nS,a,10,800,0,,\nT,c,10,900,5,,x\nU,a,10,500,5,T,\n'
+    words_in lib/grid/{read*,options,problem}.c
 }
 
 preferences() {
