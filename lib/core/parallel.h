@@ -6,7 +6,7 @@
 
 /* Marks a function whose loops vectorise: the instruction set is picked at run time. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && \
-    !defined(__SANITIZE_THREAD__)
+    !defined(ONE_INSTRUCTION_SET) && !defined(__SANITIZE_THREAD__)
 #define VECTORISED __attribute__((target_clones("avx2", "default")))
 #else
 #define VECTORISED
