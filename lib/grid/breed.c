@@ -12,24 +12,26 @@ double grid_choices(const struct grid_model *model, double lines, double ties)
 struct grid_region grid_region_start(const struct grid_model *model)
 {
     return (struct grid_region){.lines = allocate((size_t)model->lines, sizeof(int)),
-                                .holds = allocate((size_t)model->lines, sizeof(bool))};
+                                .holds = allocate((size_t)model->lines, sizeof(bool)),
+                                .reaches = allocate((size_t)model->nodes, sizeof(bool))};
 }
 
 void grid_region_free(struct grid_region *region)
 {
     free(region->lines);
     free(region->holds);
+    free(region->reaches);
 }
 
 /* The lines nearest to a node, breadth first. Where that reaches all it can, it goes on elsewhere.
  */
-void grid_choose_region(const struct grid_network *network, double choices,
-                        struct grid_region *region, struct random *random)
+void grid_choose_region(const struct grid_network *network, int centre, double choices,
+                        struct grid_region *region)
 {
     const struct grid_model *model = network->model;
     int *queue = allocate((size_t)model->nodes, sizeof *queue), count = 0, ties = 0, sizable = 0;
-    bool *seen = allocate((size_t)model->nodes, sizeof *seen);
-    int start = (int)random_below(random, model->nodes);
+    bool *seen = memset(region->reaches, 0, (size_t)model->nodes * sizeof *seen);
+    int start = centre;
 
     memset(region->holds, 0, (size_t)model->lines * sizeof *region->holds);
     region->count = 0;
@@ -60,7 +62,35 @@ void grid_choose_region(const struct grid_network *network, double choices,
     }
     region->choices = grid_choices(model, sizable, ties);
     free(queue);
-    free(seen);
+}
+
+int grid_choose_centre(const struct grid_network *network, struct random *random)
+{
+    const struct grid_model *model = network->model;
+    int centre = (int)random_below(random, model->nodes), troubles = 0;
+
+    for (int state = 1; state < model->states; state++) {
+        const struct grid_junction *junctions =
+            network->junctions + grid_at(state, model->nodes, 0);
+
+        for (int node = 0;
+             network->measures[state].overload + network->measures[state].sag > GRID_HARMLESS &&
+             node < model->nodes;
+             node++) {
+            const struct grid_measures *fed =
+                &network
+                     ->feeders[grid_at(state, model->lines,
+                                       junctions[node].parent < 0 ? 0 : junctions[node].feeder)]
+                     .measures;
+            double breach = junctions[node].parent < 0
+                                ? network->supplies[grid_at(state, model->nodes, node)].overload
+                                : fed->overload + fed->sag;
+
+            if (breach > 0 && random_below(random, ++troubles) == 0)
+                centre = node;
+        }
+    }
+    return centre;
 }
 
 void grid_revive(struct grid_network *network, bool size_all, struct random *random)
@@ -94,20 +124,29 @@ void grid_cross(struct grid_network *network, const struct grid_genes *mate,
     grid_revive(network, false, random);
 }
 
-void grid_trim_sources(struct grid_network *network, const struct grid_goal *goal,
-                       struct grid_individual *best, struct random *random)
+static bool is_candidate_in(const struct grid_model *model, const struct grid_region *region,
+                            int number)
+{
+    const struct grid_source *source = &model->problem->sources[number];
+
+    return source->cost > 0 && region->reaches[source->node];
+}
+
+void grid_trim_sources(struct grid_network *network, const struct grid_task *task,
+                       const struct grid_region *region, struct grid_individual *best,
+                       struct random *random)
 {
     const struct grid_model *model = network->model;
 
     for (int state = 0; state < model->states; state++) {
         for (int i = 0; grid_is_decision(model, state) && i < 2 * model->sources; i++) {
-            if (model->problem->sources[i / 2].cost == 0 ||
+            if (!is_candidate_in(model, region, i / 2) || budget_expired(&task->budget) ||
                 !best->genes.built[grid_at(state, model->sources, i / 2)])
                 continue;
             grid_genes_copy(&network->genes, &best->genes);
             grid_postpone_source(model, &network->genes, state, i / 2, i % 2 == 0);
             grid_revive(network, false, random);
-            struct grid_individual trial = grid_assess(network, goal);
+            struct grid_individual trial = grid_assess(network, task->goal);
             if (grid_is_better(&trial, best))
                 grid_copy_individual(best, &trial);
         }

@@ -10,7 +10,7 @@
 /* The default work for each choice: a base, and so much for each line and each pair of choices. */
 #define BASE_WORK 4e5
 #define WORK_RATE 4e3
-#define MOST_WORK 4e9
+#define MOST_WORK 2e9
 
 static void put(struct evolution *evolution, int place, const struct grid_individual *individual)
 {

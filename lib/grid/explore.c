@@ -132,10 +132,10 @@ static void survey(const struct grid_task *whole, struct grid_network *network,
         grid_genes_copy(&network->genes,
                         &archive->points[random_below(random, archive->count)].genes);
         if (i % 2)
-            grid_mutate_schedule(model, &network->genes, random);
+            grid_mutate_schedule(model, &network->genes, NULL, random);
         grid_set_first_prices(network, &goal);
         grid_revive(network, false, random);
-        grid_choose_region(network, SURVEY_CHOICES, &region, random);
+        grid_choose_region(network, grid_choose_centre(network, random), SURVEY_CHOICES, &region);
         grid_anneal(network,
                     &(struct grid_bout){&task, &region, SURVEY_STEPS / fmax(1, region.choices), 0,
                                         archive, true},

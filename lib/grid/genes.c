@@ -1,7 +1,6 @@
 #include "grid/genes.h"
 
-#include "core/sets.h"
-#include "core/sort.h"
+#include "core/memory.h"
 
 struct grid_genes grid_genes_start(const struct grid_model *model)
 {
@@ -61,49 +60,4 @@ void grid_genes_from_path(const struct grid_model *tree, int last, const struct 
 {
     for (int state = last; state >= 0; state = tree->problem->states[state].parent)
         copy_state(tree, whole, state, path, tree->problem->states[state].depth);
-}
-
-/* Kruskal's order: lines that cannot be opened, marked ones, those that exist, then routes by
- * length. */
-static double priority(const struct grid_model *model, const struct grid_genes *genes, int state,
-                       int number, uint64_t salt)
-{
-    const struct grid_line *line = &model->problem->lines[number];
-    bool exists =
-        line->exists ||
-        genes->wires[grid_at(model->problem->states[state].parent, model->lines, number)] !=
-            AS_TODAY;
-    struct random random = random_start(salt, (uint64_t)number);
-    double noise = random_unit(&random);
-
-    if (!line->switchable && exists)
-        return noise;
-    if (genes->in_forest[grid_at(state, model->lines, number)])
-        return 1 + noise;
-    return exists ? 2 + noise : 3 + line->length * (1 + noise);
-}
-
-void grid_mend_forest(const struct grid_model *model, struct grid_genes *genes, int state,
-                      uint64_t salt)
-{
-    const struct grid_problem *problem = model->problem;
-    const uint8_t *built = genes->built + grid_at(problem->states[state].parent, model->sources, 0);
-    uint8_t *in_forest = genes->in_forest + grid_at(state, model->lines, 0);
-    double *keys = allocate((size_t)model->lines, sizeof *keys);
-    int *trees = sets_of_one(model->nodes + 1);
-
-    for (int source = 0; source < model->sources; source++)
-        if (built[source])
-            sets_join(trees, problem->sources[source].node, model->nodes);
-    for (int line = 0; line < model->lines; line++)
-        keys[line] = priority(model, genes, state, line, salt);
-    int *order = sorted_indices((size_t)model->lines, by_rising_key, keys);
-    for (int i = 0; i < model->lines; i++) {
-        const struct grid_line *line = &problem->lines[order[i]];
-
-        in_forest[order[i]] = grid_is_usable(line) && sets_join(trees, line->from, line->to);
-    }
-    free(order);
-    free(trees);
-    free(keys);
 }

@@ -39,13 +39,17 @@ void grid_mend_forest(const struct grid_model *model, struct grid_genes *genes, 
 /* The sources' timing. After each of these a source stays once built, and `requires` and `choice`
  * hold. */
 void grid_mend_schedule(const struct grid_model *model, struct grid_genes *genes);
-void grid_mutate_schedule(const struct grid_model *model, struct grid_genes *genes,
-                          struct random *random);
+void grid_build_all(const struct grid_model *model, struct grid_genes *genes,
+                    struct random *random);
 void grid_postpone_source(const struct grid_model *model, struct grid_genes *genes, int state,
                           int source, bool for_good);
 
+/* These two change only the sources at the marked nodes, or any if that is NULL. */
+void grid_mutate_schedule(const struct grid_model *model, struct grid_genes *genes,
+                          const bool *nodes, struct random *random);
+
 /* Adds sources at random until each state has the capacity for its demand, if it can. */
-void grid_cover_demand(const struct grid_model *model, struct grid_genes *genes,
+void grid_cover_demand(const struct grid_model *model, struct grid_genes *genes, const bool *nodes,
                        struct random *random);
 bool grid_same_schedule(const struct grid_model *model, const struct grid_genes *a,
                         const struct grid_genes *b);

@@ -111,35 +111,47 @@ static void build_source(const struct grid_model *model, struct grid_genes *gene
     grid_mend_schedule(model, genes);
 }
 
-static int any_candidate(const struct grid_model *model, struct random *random)
+/* Or -1. */
+static int any_candidate(const struct grid_model *model, const bool *nodes, struct random *random)
 {
-    for (;;) {
-        int source = (int)random_below(random, model->sources);
+    const struct grid_source *sources = model->problem->sources;
+    int chosen = -1;
 
-        if (model->problem->sources[source].cost > 0)
-            return source;
-    }
+    for (int source = 0, count = 0; source < model->sources; source++)
+        if (sources[source].cost > 0 && (!nodes || nodes[sources[source].node]) &&
+            random_below(random, ++count) == 0)
+            chosen = source;
+    return chosen;
 }
 
 void grid_mutate_schedule(const struct grid_model *model, struct grid_genes *genes,
-                          struct random *random)
+                          const bool *nodes, struct random *random)
 {
-    if (model->candidate_count == 0)
-        return;
     do {
-        int source = any_candidate(model, random), state;
+        int source = any_candidate(model, nodes, random), state;
 
+        if (source < 0)
+            return;
         do
             state = (int)random_below(random, model->states);
         while (!grid_is_decision(model, state));
         /* Building is nearly always dearer than what there is, so look twice for one to put off. */
         if (!row_of(model, genes, state)[source])
-            source = any_candidate(model, random);
+            source = any_candidate(model, nodes, random);
         if (row_of(model, genes, state)[source])
             grid_postpone_source(model, genes, state, source, random_below(random, 2));
         else
             build_source(model, genes, state, source);
     } while (random_below(random, 2));
+}
+
+void grid_build_all(const struct grid_model *model, struct grid_genes *genes, struct random *random)
+{
+    int first = (int)random_below(random, model->sources);
+
+    for (int i = 0; i < model->sources; i++)
+        add_source(model, genes->built, (first + i) % model->sources);
+    grid_mend_schedule(model, genes);
 }
 
 static double greatest_need(const struct grid_model *model, int decision)
@@ -168,7 +180,7 @@ static double capacity_of(const struct grid_model *model, const uint8_t *built)
     return sum;
 }
 
-void grid_cover_demand(const struct grid_model *model, struct grid_genes *genes,
+void grid_cover_demand(const struct grid_model *model, struct grid_genes *genes, const bool *nodes,
                        struct random *random)
 {
     for (int state = 0; model->candidate_count > 0 && state < model->states; state++) {
@@ -176,8 +188,13 @@ void grid_cover_demand(const struct grid_model *model, struct grid_genes *genes,
 
         for (int i = 0; i < COVER_TRIES * model->candidate_count &&
                         capacity_of(model, row_of(model, genes, state)) < need;
-             i++)
-            build_source(model, genes, state, any_candidate(model, random));
+             i++) {
+            int source = any_candidate(model, nodes, random);
+
+            if (source < 0)
+                return;
+            build_source(model, genes, state, source);
+        }
     }
 }
 

@@ -71,8 +71,8 @@ void grid_set_first_prices(struct grid_network *network, const struct grid_goal 
 /* The lines that a bout of annealing may change. */
 struct grid_region {
     int *lines, count;
-    bool *holds;
-    double choices; /* about how many decisions there are in it */
+    bool *holds, *reaches; /* by line: it may be opened; by node */
+    double choices;        /* about how many decisions there are in it */
 };
 
 struct grid_region grid_region_start(const struct grid_model *model);
@@ -93,16 +93,20 @@ void grid_anneal(struct grid_network *network, const struct grid_bout *bout, str
 
 /* How a child is made: these change a network's genes and leave it loaded. */
 double grid_choices(const struct grid_model *model, double lines, double ties);
-void grid_choose_region(const struct grid_network *network, double choices,
-                        struct grid_region *region, struct random *random);
+void grid_choose_region(const struct grid_network *network, int centre, double choices,
+                        struct grid_region *region);
+
+/* A node where a limit is passed, if there is one, and otherwise any. */
+int grid_choose_centre(const struct grid_network *network, struct random *random);
 
 void grid_revive(struct grid_network *network, bool size_all, struct random *random);
 void grid_cross(struct grid_network *network, const struct grid_genes *mate,
                 const struct grid_region *region, struct random *random);
 
-/* Drops or puts off each source that the best can do without. */
-void grid_trim_sources(struct grid_network *network, const struct grid_goal *goal,
-                       struct grid_individual *best, struct random *random);
+/* Drops or puts off each source of the region that the best can do without. */
+void grid_trim_sources(struct grid_network *network, const struct grid_task *task,
+                       const struct grid_region *region, struct grid_individual *best,
+                       struct random *random);
 
 /* The paper's step 2 for one future, whose ideal plan is known: fills the archive. */
 void grid_explore(const struct grid_task *task, enum grid_depth depth,
