@@ -1,9 +1,9 @@
 /* Runs a program over blocks of terms: each instruction is one short loop. */
 #include "core/integer.h"
+#include "core/lanes.h"
 #include "core/memory.h"
 #include "core/parallel.h"
 #include "expr/group.h"
-#include "expr/lanes.h"
 
 #define CACHE_LINE 64
 

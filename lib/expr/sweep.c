@@ -1,10 +1,10 @@
 /* Evaluating a compiled function. Inner sums are found from the bottom up; derivatives go from the
  * top down, each term weighted by the derivative of the objective by the sum that owns it. */
 #include "core/integer.h"
+#include "core/lanes.h"
 #include "core/memory.h"
 #include "core/parallel.h"
 #include "expr/chain.h"
-#include "expr/lanes.h"
 
 #include <sched.h>
 #include <stdatomic.h>

@@ -1,6 +1,10 @@
-/* A polytope's rows, and the questions that go to GLPK. */
+/* A polytope's rows, and the programmes that are solved from nothing. */
 #include "core/memory.h"
 #include "lp/dictionary.h"
+#include "lp/normal.h"
+
+/* With fewer rows GLPK takes no time, and is the surer method. */
+#define INTERIOR_ROWS 64
 
 struct polytope *polytope_new(int dimension)
 {
@@ -28,8 +32,10 @@ void polytope_add(struct polytope *polytope, const struct lp_entry *entries, int
 {
     PUSH(polytope->rows, polytope->row_count, polytope->row_capacity) =
         (struct polytope_row){polytope->entry_count, count, bound, is_equation};
+    polytope->entries = reserve(polytope->entries, &polytope->entry_capacity,
+                                polytope->entry_count + (size_t)count, sizeof *entries);
     for (int i = 0; i < count; i++)
-        PUSH(polytope->entries, polytope->entry_count, polytope->entry_capacity) = entries[i];
+        polytope->entries[polytope->entry_count++] = entries[i];
 }
 
 double polytope_slack(const struct polytope *polytope, int row, const double *point)
@@ -90,17 +96,31 @@ enum lp_status polytope_solve(const struct polytope *polytope, const double *cos
     return status;
 }
 
-/* By complementary slackness, the optima are the points where whatever has a price is tight. */
-enum lp_status polytope_narrow(struct polytope *polytope, const double *cost)
+static enum lp_status price_by_glpk(struct polytope *polytope, const double *cost, double *prices)
 {
     enum lp_status status;
     struct lp *lp =
         solved(polytope, cost, cost ? polytope->dimension : 0, polytope->point, &status);
 
-    for (int k = 0; status == LP_OPTIMAL && k < polytope->dimension; k++)
-        polytope->is_zero[k] |= lp_reduced_cost(lp, k) > POLYTOPE_ZERO;
-    for (int i = 0; status == LP_OPTIMAL && i < polytope->row_count; i++)
-        polytope->rows[i].is_equation |= lp_dual(lp, i) > POLYTOPE_ZERO;
+    for (int k = 0; status == LP_OPTIMAL && k < polytope_quantities(polytope); k++)
+        prices[k] =
+            k < polytope->dimension ? lp_reduced_cost(lp, k) : lp_dual(lp, k - polytope->dimension);
     lp_free(lp);
+    return status;
+}
+
+/* By complementary slackness, the optima are the points where whatever has a price is tight. */
+enum lp_status polytope_narrow(struct polytope *polytope, const double *cost)
+{
+    double *prices = allocate((size_t)polytope_quantities(polytope), sizeof *prices);
+    bool is_proved = polytope->row_count >= INTERIOR_ROWS &&
+                     interior_minimise(polytope, cost, polytope->point, prices);
+    enum lp_status status = is_proved ? LP_OPTIMAL : price_by_glpk(polytope, cost, prices);
+
+    for (int k = 0; k < polytope->dimension; k++)
+        polytope->is_zero[k] |= prices[k] > POLYTOPE_ZERO;
+    for (int i = 0; i < polytope->row_count; i++)
+        polytope->rows[i].is_equation |= prices[polytope->dimension + i] > POLYTOPE_ZERO;
+    free(prices);
     return status;
 }

@@ -49,8 +49,9 @@ void polytope_settle(struct polytope_search *search, const double *cost);
 /* The least cost, proved by duality or else found by GLPK; NaN if both fail. */
 double polytope_least(struct polytope_search *search, const double *cost);
 
-/* The same, at the lexicographically first of the best points, which is unique. */
-double polytope_least_first(struct polytope_search *search, const double *cost);
+/* The same, at a best point that is lexicographically first in its first `ordered` variables, which
+ * makes those unique. */
+double polytope_least_first(struct polytope_search *search, const double *cost, int ordered);
 
 /* Where the last of these two found it. */
 const double *polytope_found(const struct polytope_search *search);

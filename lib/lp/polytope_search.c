@@ -10,6 +10,7 @@ struct polytope_search {
     int costed;
     struct dictionary home, away;
     double *point;
+    double *inside; /* the last that was held against the rows */
     double *prices; /* per quantity */
 };
 
@@ -22,8 +23,10 @@ static struct polytope_search *search_from(const struct polytope *polytope, int 
         .home = home,
         .away = dictionary_copy(&home),
         .point = allocate((size_t)polytope->dimension, sizeof(double)),
+        .inside = allocate((size_t)polytope->dimension, sizeof(double)),
         .prices = allocate((size_t)polytope_quantities(polytope), sizeof(double))};
 
+    search.inside[0] = NAN;
     return duplicate(&search, 1, sizeof search);
 }
 
@@ -44,14 +47,22 @@ void polytope_search_free(struct polytope_search *search)
     dictionary_free(&search->home);
     dictionary_free(&search->away);
     free(search->point);
+    free(search->inside);
     free(search->prices);
     free(search);
 }
 
 static bool is_inside(struct polytope_search *search)
 {
+    size_t size = (size_t)search->polytope->dimension * sizeof(double);
+
     dictionary_read(&search->away, search->point, search->polytope->dimension);
-    return polytope_contains(search->polytope, search->point, PROOF_TOLERANCE);
+    if (memcmp(search->point, search->inside, size) == 0)
+        return true;
+    if (!polytope_contains(search->polytope, search->point, PROOF_TOLERANCE))
+        return false;
+    memcpy(search->inside, search->point, size);
+    return true;
 }
 
 /* Weak duality: the cost, less the priced slacks that are 0 here, must not vary about home. */
@@ -112,11 +123,11 @@ static bool keep_optimum(struct dictionary *dictionary)
     return has_choice;
 }
 
-double polytope_least_first(struct polytope_search *search, const double *cost)
+double polytope_least_first(struct polytope_search *search, const double *cost, int ordered)
 {
     bool ok = reach_optimum(search, cost);
 
-    for (int k = 0; ok && k < search->polytope->dimension && keep_optimum(&search->away); k++) {
+    for (int k = 0; ok && k < ordered && keep_optimum(&search->away); k++) {
         memset(search->prices, 0, (size_t)k * sizeof(double));
         search->prices[k] = 1;
         dictionary_price(&search->away, search->prices, k + 1);

@@ -1,8 +1,8 @@
 /* The numbers of L and D, panel by panel, looking left. */
 #include "core/integer.h"
+#include "core/lanes.h"
 #include "core/memory.h"
 #include "core/parallel.h"
-#include "expr/lanes.h"
 #include "newton/factor.h"
 
 /* An update of fewer products than this is made in place. */

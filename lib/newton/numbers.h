@@ -2,7 +2,7 @@
 #ifndef NEWTON_NUMBERS_H
 #define NEWTON_NUMBERS_H
 
-#include "expr/lanes.h"
+#include "core/lanes.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,9 +1,9 @@
 /* The QR factorisation of a fit's Jacobian, a block of rows at a time, so that the Jacobian is
  * never stored and its condition never squared. */
 #include "core/integer.h"
+#include "core/lanes.h"
 #include "core/memory.h"
 #include "core/parallel.h"
-#include "expr/lanes.h"
 #include "newton/method.h"
 
 #define BLOCK_ROWS 512

@@ -72,7 +72,7 @@ static bool take_average(const struct uta_case *job, const struct polytope *mode
         memset(cost, 0, (size_t)problem->part_count * sizeof *cost);
         for (int k = 0; k < criterion->count; k++)
             cost[criterion->first + k] = turn % senses ? 1 : -1;
-        ok = !isnan(polytope_least_first(search, cost));
+        ok = !isnan(polytope_least_first(search, cost, first_slack(job)));
         for (int k = 0; k < models->dimension; k++)
             point[k] += polytope_found(search)[k];
         count++;

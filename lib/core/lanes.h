@@ -1,6 +1,6 @@
 /* Four numbers at a time. Sums keep the same order on every processor, so results do too. */
-#ifndef EXPR_LANES_H
-#define EXPR_LANES_H
+#ifndef CORE_LANES_H
+#define CORE_LANES_H
 
 #include <stdint.h>
 
