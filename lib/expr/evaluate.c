@@ -1,26 +1,25 @@
 /* The value of a numeric or logical expression. */
 #include "expr/evaluate.h"
 
+#include "core/integer.h"
 #include "core/parallel.h"
+#include "expr/batch.h"
 
 #include <math.h>
 #include <string.h>
 
-/* A sum of this many terms is worth cutting into parts for threads. */
+/* A sum of so many terms is worth batches, and of so many, parts for threads. */
+#define BATCHED_SUM 64
 #define LONG_SUM 50000
 #define SUM_PARTS 16
-
-/* A thousand times the rounding error of an operation. */
-#define JITTER 2e-13
 
 NOT_INLINED static double observed(struct expr_model *model, const struct expr_node *node,
                                    enum expr_op op, double a, double b)
 {
     double value = expr_apply(op, a, b);
-    bool is_exact = op >= OP_BELOW && op <= OP_MAX;
 
-    if (model->jitters && node->varies && !is_exact)
-        return value * (1 + JITTER * (2 * random_unit(&model->jitter) - 1));
+    if (model->jitters && node->varies && !op_is_exact(op))
+        return expr_jittered(value, &model->jitter);
     if (!model->watches || (model->fault.node && !model->fault.has_value))
         return value;
     if (isfinite(a) && isfinite(b) && !isfinite(value))
@@ -59,20 +58,12 @@ NOT_INLINED static double evaluate_chain(struct expr_model *model, const struct 
     return value;
 }
 
-/* Whether its evaluation changes nothing in the model, once all parameters are known. */
-static bool is_passive(const struct expr_node *node)
-{
-    for (int i = 0; i < node->count; i++)
-        if (!is_passive(node->at[i]))
-            return false;
-    return node->kind <= NODE_IF && node->kind != NODE_DEFINED;
-}
-
 struct long_sum {
     const struct expr_model *model;
     const struct expr_node *body;
     const struct expr_set *range;
-    int slot;
+    int slot, part_count;
+    uint64_t seed;
     long double parts[SUM_PARTS];
 };
 
@@ -80,33 +71,46 @@ static void add_part(void *context, size_t part, int worker)
 {
     struct long_sum *sum = context;
     struct expr_model own = *sum->model;
-    double dummies[EXPR_MAX_DUMMIES];
-    int64_t count = sum->range->count, end = count * ((int64_t)part + 1) / SUM_PARTS;
+    double dummies[EXPR_MAX_DUMMIES], values[EXPR_BATCH];
+    int64_t count = sum->range->count, end = count * ((int64_t)part + 1) / sum->part_count;
+    struct expr_batch batch = {&own, count * (int64_t)part / sum->part_count, .range = sum->range,
+                               sum->slot, .jitter = own.jitters ? &own.jitter : NULL};
     long double total = 0;
 
     (void)worker;
     own.dummies = memcpy(dummies, own.dummies, sizeof dummies);
-    for (int64_t i = count * (int64_t)part / SUM_PARTS; i < end; i++) {
-        dummies[sum->slot] = set_component(sum->range, i, 0);
-        total += evaluate(&own, sum->body);
+    own.jitter = random_start(sum->seed, part);
+    for (; batch.first < end; batch.first += batch.count) {
+        batch.count = (int)smaller(end - batch.first, EXPR_BATCH);
+        bool is_done = expr_evaluate_batch(&batch, sum->body, values);
+
+        for (int i = 0; !is_done && i < batch.count; i++) {
+            dummies[sum->slot] = set_component(sum->range, batch.first + i, 0);
+            values[i] = evaluate(&own, sum->body);
+        }
+        total += expr_total(values, batch.count);
     }
     sum->parts[part] = total;
 }
 
 /* Compiling has worked out every parameter and subscript, so threads can share a plain long sum. */
-static bool add_in_parts(const struct expr_walk *walk, const struct expr_node *body,
+NOT_INLINED static bool add_in_parts(const struct expr_walk *walk, const struct expr_node *body,
                          long double *total)
 {
-    const struct expr_model *model = walk->model;
+    struct expr_model *model = walk->model;
     const struct expr_node *binding = walk->indexing->at[0]->at[1];
 
-    if (walk->sets[0].count < LONG_SUM || model->threads == 0 || model->jitters || model->watches ||
+    if (walk->sets[0].count < BATCHED_SUM || model->threads == 0 || model->watches ||
         walk->indexing->count > 1 || walk->sets[0].tuples || binding->kind != NODE_BINDING ||
-        !body->varies || !is_passive(body))
+        !body->varies || !expr_suits_batches(body))
         return false;
-    struct long_sum sum = {model, body, walk->sets, binding->slot};
-    parallel_for(model->threads, SUM_PARTS, add_part, &sum);
-    for (int part = 0; part < SUM_PARTS; part++)
+    struct long_sum sum = {model, body, walk->sets, binding->slot,
+                           walk->sets[0].count < LONG_SUM ? 1 : SUM_PARTS, random_bits(&model->jitter)};
+    if (sum.part_count == 1)
+        add_part(&sum, 0, 0);
+    else
+        parallel_for(model->threads, SUM_PARTS, add_part, &sum);
+    for (int part = 0; part < sum.part_count; part++)
         *total += sum.parts[part];
     return true;
 }

@@ -17,6 +17,12 @@ static inline double evaluate(struct expr_model *model, const struct expr_node *
     return node->kind == NODE_DUMMY ? model->dummies[node->slot] : expr_evaluate_node(model, node);
 }
 
+/* Off by up to a thousand times the rounding error of an operation. */
+static inline double expr_jittered(double value, struct random *random)
+{
+    return value * (1 + 2e-13 * (2 * random_unit(random) - 1));
+}
+
 /* The caller releases it. */
 struct expr_set expr_evaluate_set(struct expr_model *model, const struct expr_node *node);
 

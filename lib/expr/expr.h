@@ -13,6 +13,7 @@
 #define EXPR_MAX_VARIABLES 20000000
 #define EXPR_MAX_MEMBERS 100000000 /* of a set, or of a parameter's domain */
 #define EXPR_MAX_STEPS 1e9         /* of all loops over sets in one evaluation */
+#define EXPR_BATCH 256 /* members or rows that one walk of the tree can serve */
 
 enum expr_form {
     EXPR_MODEL,     /* statements, or a bare expression */
@@ -68,6 +69,16 @@ bool expr_mentions(const struct expr_model *model, enum expr_part part, int vari
 /* The value at x as written, whether it is to be minimised or maximised. A `jitter` other than 0
  * seeds small errors in every operation, which shows how much of the value is rounding. */
 double expr_value(struct expr_model *model, enum expr_part part, const double *x, uint64_t jitter);
+
+/* The same for some rows of data, in an equation or a bare expression. */
+struct expr_points {
+    const double *x;              /* for each variable that has no column */
+    const double *const *columns; /* for each variable; or NULL */
+    int first, count;             /* up to EXPR_BATCH */
+    uint64_t jitter;
+};
+void expr_values(struct expr_model *model, enum expr_part part, const struct expr_points *points,
+                 double values[EXPR_BATCH]);
 
 /* Appends the first operation that has no value or no derivative at x, and its place. */
 void expr_explain(struct expr_model *model, enum expr_part part, const double *x,

@@ -1,7 +1,9 @@
 /* Reading a model, and numbering its variables. */
 #include "core/hint.h"
+#include "core/integer.h"
 #include "core/memory.h"
 #include "core/sort.h"
+#include "expr/batch.h"
 #include "expr/evaluate.h"
 #include "expr/parse.h"
 #include "table/number.h"
@@ -86,6 +88,47 @@ static void take_variable(struct expr_model *model, struct expr_symbol *symbol, 
     model->variables.upper[i] = upper;
 }
 
+static bool take_numbers(const struct expr_batch *batch, const struct expr_node *node,
+                         double otherwise, double *numbers)
+{
+    for (int i = 0; !node && i < batch->count; i++)
+        numbers[i] = otherwise;
+    return !node || (expr_suits_batches(node) && expr_evaluate_batch(batch, node, numbers));
+}
+
+/* Members of a plain vector. False if they need to be taken one by one, as for a message. */
+static bool take_batch(struct expr_model *model, struct expr_symbol *symbol, int64_t first, int count)
+{
+    struct expr_batch batch = {model, first, count, symbol->factors};
+    double *start = model->variables.start + symbol->first + first;
+    double *lower = model->variables.lower + symbol->first + first;
+    double *upper = model->variables.upper + symbol->first + first;
+
+    if (symbol->factor_count != 1 || symbol->factors->tuples || symbol->is_recursive ||
+        symbol->rules || symbol->is_integer || !take_numbers(&batch, symbol->value, 0, start) ||
+        !take_numbers(&batch, symbol->lower, -INFINITY, lower) ||
+        !take_numbers(&batch, symbol->upper, INFINITY, upper))
+        return false;
+    for (int i = 0; i < count; i++) {
+        if (symbol->states[first + i] != STATE_UNSET || !isfinite(start[i]) || !(lower[i] <= upper[i]))
+            return false;
+        symbol->contents[first + i].number = start[i];
+        symbol->states[first + i] = STATE_COMPUTED;
+    }
+    return true;
+}
+
+static void take_variables(struct expr_model *model, struct expr_symbol *symbol)
+{
+    for (int64_t first = 0; first < symbol->count && !model->failed; first += EXPR_BATCH) {
+        int64_t end = smaller(first + EXPR_BATCH, symbol->count);
+
+        if (!take_batch(model, symbol, first, (int)(end - first)))
+            for (int64_t k = first; k < end && !model->failed; k++)
+                take_variable(model, symbol, k);
+    }
+}
+
 /* As in AMPL, a fixed variable is a constant, whatever its bounds. */
 static void settle_bounds(struct expr_model *model, const struct expr_symbol *symbol)
 {
@@ -115,8 +158,7 @@ static void settle(struct expr_model *model)
         return;
     number_variables(model);
     for (size_t i = 0; i < model->variable_symbol_count; i++)
-        for (int64_t k = 0; k < model->variable_symbols[i]->count && !model->failed; k++)
-            take_variable(model, model->variable_symbols[i], k);
+        take_variables(model, model->variable_symbols[i]);
     for (int i = 0; i < model->names.count && !model->failed; i++)
         if (model->symbols[i]->kind == SYMBOL_CONSTRAINT && !model->symbols[i]->is_dropped)
             expr_take_constraint(model, model->symbols[i]);

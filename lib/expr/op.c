@@ -132,6 +132,14 @@ static double compare(enum expr_op op, double a, double b)
     }
 }
 
+/* Subscripts are small whole numbers, for which fmod takes many times as long. */
+static double remainder_of(double a, double b)
+{
+    bool are_small = a > 0 && a < 1e9 && b >= 1 && b < 1e9;
+
+    return are_small && a == (int)a && b == (int)b ? (int)a % (int)b : fmod(a, b);
+}
+
 double expr_apply(enum expr_op op, double a, double b)
 {
     switch (op) {
@@ -146,7 +154,7 @@ double expr_apply(enum expr_op op, double a, double b)
     case OP_POWER:
         return b == 2 ? a * a : pow(a, b);
     case OP_MOD:
-        return fmod(a, b);
+        return remainder_of(a, b);
     case OP_QUOTIENT:
         return trunc(a / b);
     case OP_EXCESS:

@@ -91,6 +91,12 @@ static inline bool op_is_function(enum expr_op op)
     return op >= OP_ABS || (op >= OP_MIN && op <= OP_ATAN2);
 }
 
+/* Whether it rounds nothing. */
+static inline bool op_is_exact(enum expr_op op)
+{
+    return op >= OP_BELOW && op <= OP_MAX;
+}
+
 /* Zero times anything is zero: so y*log(p) has a value where y and p are 0, and a branch that is
  * not taken cannot spoil a derivative. */
 static inline double op_multiply(double a, double b)
@@ -108,6 +114,18 @@ static inline double op_identity(enum expr_op op)
 static inline bool op_is_decided(enum expr_op op, double a)
 {
     return (op == OP_AND && a == 0) || (op == OP_OR && a != 0);
+}
+
+/* In extended precision, and in two chains so that neither waits for the other. */
+static inline long double expr_total(const double *values, int count)
+{
+    long double even = count % 2 ? values[count - 1] : 0, odd = 0;
+
+    for (int i = 0; i + 1 < count; i += 2) {
+        even += values[i];
+        odd += values[i + 1];
+    }
+    return even + odd;
 }
 
 /* For OP_ADD and those after it. */

@@ -1,6 +1,7 @@
 /* Questions to a model that has been read: its names, and its value at a point. */
 #include "core/hint.h"
 #include "core/memory.h"
+#include "expr/batch.h"
 #include "expr/evaluate.h"
 #include "table/number.h"
 
@@ -121,6 +122,27 @@ double expr_value(struct expr_model *model, enum expr_part part, const double *x
     model->jitter.state = jitter;
     double value = evaluate(model, model->parts[part]);
     return model->failed ? NAN : value;
+}
+
+void expr_values(struct expr_model *model, enum expr_part part, const struct expr_points *points,
+                 double values[EXPR_BATCH])
+{
+    struct random jitter = random_start(points->jitter, (uint64_t)points->first);
+    struct expr_batch batch = {model, points->first, points->count, .columns = points->columns,
+                               .jitter = points->jitter ? &jitter : NULL};
+
+    model->x = points->x;
+    if (expr_suits_batches(model->parts[part]) &&
+        expr_evaluate_batch(&batch, model->parts[part], values))
+        return;
+    double *x = duplicate(points->x, (size_t)model->variables.count, sizeof *x);
+    for (int i = 0; i < points->count; i++) {
+        for (int k = 0; k < model->variables.count; k++)
+            if (points->columns[k])
+                x[k] = points->columns[k][points->first + i];
+        values[i] = expr_value(model, part, x, points->jitter ? random_bits(&jitter) : 0);
+    }
+    free(x);
 }
 
 static void append_operation(const struct expr_fault *fault, struct error *error)

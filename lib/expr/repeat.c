@@ -1,5 +1,6 @@
 /* Most sums run over a range, and their subscripts move by fixed steps. Once two terms of such a
  * sum have been built, the others follow by arithmetic. */
+#include "core/integer.h"
 #include "core/memory.h"
 #include "expr/draft.h"
 #include "expr/evaluate.h"
@@ -80,6 +81,47 @@ static bool advance(struct expr_model *model, struct expr_draft *draft, const in
     return is_alike && !model->failed;
 }
 
+/* Whether the group's next terms would differ only by regular steps, and so need no storing. */
+static bool is_arithmetic(const struct expr_draft *draft)
+{
+    const struct expr_group *group = draft->last_group;
+    bool holds = indices_are_uniform(&group->owners);
+
+    for (int k = 0; k < group->input_count; k++)
+        holds &= !group->inputs[k].at;
+    for (int k = 0; k < group->constant_count; k++)
+        holds &= !draft->sources[k] && !group->constants[k].at;
+    return holds;
+}
+
+/* Adds up to `count` such terms at once: those before `advance` would refuse one. */
+static int64_t leap(const struct expr_model *model, struct expr_draft *draft, const int *steps,
+                    int64_t count)
+{
+    int *inputs = draft->inputs;
+
+    count = smaller(count, EXPR_MAX_TERMS - draft->terms);
+    for (int k = 0; k < draft->last.input_count; k++) {
+        if (inputs[k] >= model->variables.count)
+            return 0;
+        if (steps[k] != 0)
+            count = smaller(count, ((steps[k] > 0 ? model->variables.count - 1 : 0) - inputs[k]) /
+                                       steps[k]);
+        for (int other = 0; other < k; other++) {
+            int gap = inputs[other] - inputs[k], closing = steps[k] - steps[other];
+
+            if (closing != 0 && gap % closing == 0 && gap / closing > 0)
+                count = smaller(count, gap / closing - 1);
+        }
+    }
+    count = larger(count, 0);
+    for (int k = 0; k < draft->last.input_count; k++)
+        inputs[k] += (int)count * steps[k];
+    draft->last_group->count += (int)count;
+    draft->terms += count;
+    return count;
+}
+
 bool expr_repeat_term(struct expr_draft *draft, struct expr_walk *walk,
                       const struct expr_node *body)
 {
@@ -95,6 +137,8 @@ bool expr_repeat_term(struct expr_draft *draft, struct expr_walk *walk,
     for (int k = 0; k < group->input_count; k++)
         steps[k] = draft->inputs[k] - index_at(&group->inputs[k], group->count - 2);
     /* The last member is left to the caller, whose check of its subscripts covers all between. */
+    if (is_arithmetic(draft))
+        *position += leap(walk->model, draft, steps, set->count - 1 - *position);
     for (; *position < set->count - 1; ++*position, draft->terms++) {
         walk->model->dummies[binding->slot] = set_component(set, *position, 0);
         if (!advance(walk->model, draft, steps))

@@ -1,5 +1,6 @@
 /* The answer against the model as it was written. The syntax tree gives values only, so a wrong
  * tape shows as another f, and a wrong derivative as a lower point nearby. */
+#include "core/integer.h"
 #include "core/memory.h"
 #include "core/random.h"
 #include "newton/newton.h"
@@ -28,41 +29,53 @@ static double *new_point(const struct newton_problem *problem)
     return allocate((size_t)expr_variables(problem->model)->count, sizeof(double));
 }
 
-static double value_at(const struct newton_problem *problem, int group, const double *x,
-                       uint64_t jitter)
+static double sum_of_rows(const struct newton_problem *problem, int group, const double *x,
+                          uint64_t jitter)
 {
     const struct newton_data *data = problem->data;
+    double *point = new_point(problem), terms[EXPR_BATCH], responses[EXPR_BATCH];
+    struct expr_points rows = {point, (const double *const *)data->values, data->bounds[group]};
     long double sum = 0;
 
-    if (!data)
-        return (expr_maximises(problem->model) ? -1 : 1) *
-               expr_value(problem->model, EXPR_OBJECTIVE, x, jitter);
-    double *point = new_point(problem);
-    for (int row = data->bounds[group]; row < data->bounds[group + 1]; row++) {
-        uint64_t seed = jitter ? scramble(jitter + ((uint64_t)row << 8)) : 0;
-        double weight = data->weights ? data->weights[row] : 1;
+    fill_row(problem, rows.first, x, point);
+    for (; rows.first < data->bounds[group + 1]; rows.first += rows.count) {
+        rows.count = (int)smaller(data->bounds[group + 1] - rows.first, EXPR_BATCH);
+        rows.jitter = jitter;
+        expr_values(problem->model, EXPR_OBJECTIVE, &rows, terms);
+        rows.jitter = 0;
+        if (data->response)
+            expr_values(problem->model, EXPR_RESPONSE, &rows, responses);
+        for (int i = 0; i < rows.count; i++) {
+            double term = terms[i], weight = data->weights ? data->weights[rows.first + i] : 1;
 
-        fill_row(problem, row, x, point);
-        double term = expr_value(problem->model, EXPR_OBJECTIVE, point, seed);
-        if (data->response) {
-            term -= expr_value(problem->model, EXPR_RESPONSE, point, 0);
-            term = fabs(term) + (jitter ? 1e-13 * fabs(data->response[row]) : 0);
-            term *= term;
+            if (data->response) {
+                term = fabs(term - responses[i]) +
+                       (jitter ? 1e-13 * fabs(data->response[rows.first + i]) : 0);
+                term *= term;
+            }
+            sum += weight > 0 ? weight * term : 0;
         }
-        sum += weight > 0 ? weight * term : 0;
     }
     free(point);
     return (double)sum;
 }
 
+static double value_at(const struct newton_problem *problem, int group, const double *x,
+                       uint64_t jitter)
+{
+    return problem->data ? sum_of_rows(problem, group, x, jitter)
+                         : (expr_maximises(problem->model) ? -1 : 1) *
+                               expr_value(problem->model, EXPR_OBJECTIVE, x, jitter);
+}
+
 /* How far f can be off by rounding alone; infinite where rounding could take x out of the domain.
- */
+ * The trials stop once it is `enough`. */
 static double rounding_of(const struct newton_problem *problem, int group, const double *x,
-                          double f)
+                          double f, double enough)
 {
     double *shaken = allocate((size_t)problem->n, sizeof *shaken), spread = 0;
 
-    for (uint64_t jitter = 1; jitter <= JITTERS; jitter++) {
+    for (uint64_t jitter = 1; jitter <= JITTERS && !(10 * spread > enough); jitter++) {
         struct random random = random_start(jitter, 0);
 
         for (int i = 0; i < problem->n; i++)
@@ -112,7 +125,7 @@ bool newton_check(const struct newton_problem *problem, int group, const struct 
     int size = data ? data->bounds[group + 1] - data->bounds[group] : problem->n;
     double excess = size <= PROBED_SIZE ? excess_descent(problem, group, run, f) : 0;
     if (!(fabs(f - run->f) <= allowed && excess <= allowed))
-        allowed += rounding_of(problem, group, run->x, f);
+        allowed += rounding_of(problem, group, run->x, f, most(excess, fabs(f - run->f)));
     if (!(fabs(f - run->f) <= allowed))
         return fail_check(error, "f is %.17g, but the model gives %.17g", run->f, f);
     return excess <= allowed || fail(error, STATUS_NO_ANSWER,

@@ -1,6 +1,7 @@
-/* The fewest digits that read back the same. The value is scaled to 17 digits and 64 bits of
+/* The fewest digits that read back the same. The value is scaled to 17 digits and 56 bits of
  * fraction; a rounding to 15 or 16 digits reads back if it lies within half the gap to the next
  * double. Whatever is too close to call is left to the C library, so the result is exact. */
+#include "table/number_digits.h"
 #include "table/private.h"
 
 #include <pthread.h>
@@ -17,9 +18,11 @@ typedef unsigned __int128 uint128;
 #define HIDDEN_BIT ((uint64_t)1 << 52)
 #define TEN_TO_17 100000000000000000u
 
-/* In units of 2^-64. The powers err by under 2^-114 of their size, so scaled values by under 2^7.
- */
-#define DOUBT ((uint128)1 << 16)
+/* Fractions are kept in so many bits, which leaves room for a rest below 100. */
+#define POINT 56
+
+/* In those units. The powers err by under 2^-114 of their size, so scaled values by under 8. */
+#define DOUBT ((uint64_t)1 << 8)
 
 /* bits * 2^exponent, with bits from 2^123 to 2^124 so that ten times as much still fits. */
 struct power {
@@ -48,21 +51,26 @@ static void make_powers(void)
         one[k - 1] = normalised((one[k].bits << 4) / 10, one[k].exponent - 4);
 }
 
-/* mantissa * 2^exponent * 10^power, and the gap to the next double, both times 2^64. */
+/* mantissa * 2^exponent * 10^power, and the gap to the next double. */
 struct scaled {
-    uint128 value, gap;
+    uint64_t whole, fraction, gap;
 };
 
-static struct scaled scale(uint64_t mantissa, int exponent, int power)
+static inline struct scaled scale(uint64_t mantissa, int exponent, int power)
 {
     const struct power *ten = &powers[power - LEAST_POWER];
-    int shift = -(ten->exponent + exponent + 64); /* from 51 to 59 */
-    uint128 high = (ten->bits >> 64) * mantissa, low = (uint128)(uint64_t)ten->bits * mantissa;
+    int shift = -(ten->exponent + exponent + 64); /* from 54 to 59 */
+    uint64_t high = (uint64_t)(ten->bits >> 64), low = (uint64_t)ten->bits;
+    /* Four more bits keep the error of dropping the low word below one unit. */
+    uint128 top = (uint128)high * (mantissa << 4) + ((uint128)low * (mantissa << 4) >> 64);
+    uint64_t upper = (uint64_t)(top >> 64), lower = (uint64_t)top;
 
-    return (struct scaled){(high << (64 - shift)) + (low >> shift), ten->bits >> shift};
+    return (struct scaled){upper << (60 - shift) | lower >> (shift + 4),
+                           lower << (60 - shift) >> (64 - POINT),
+                           (high << 4) >> (shift + 4 - POINT)};
 }
 
-static inline bool too_close(uint128 a, uint128 b)
+static inline bool too_close(uint64_t a, uint64_t b)
 {
     return a - b + DOUBT < 2 * DOUBT;
 }
@@ -77,54 +85,48 @@ enum rounding {
 static inline enum rounding round_to(struct scaled scaled, bool is_power_of_two, uint64_t unit,
                                      uint64_t *digits)
 {
-    uint64_t below = (uint64_t)(scaled.value >> 64) / unit * unit;
-    uint128 rest = scaled.value - ((uint128)below << 64), half = (uint128)unit << 63;
+    uint64_t over = scaled.whole % unit;
+    uint64_t rest = over << POINT | scaled.fraction, half = unit << (POINT - 1);
     bool up = rest > half;
-    uint128 distance = up ? 2 * half - rest : rest;
-    uint128 reach = scaled.gap >> (is_power_of_two && !up ? 2 : 1);
+    uint64_t distance = up ? 2 * half - rest : rest;
+    uint64_t reach = scaled.gap >> (1 + (is_power_of_two & !up));
 
-    *digits = below + (up ? unit : 0);
+    *digits = scaled.whole - over + up * unit;
     if (too_close(rest, half) || too_close(distance, reach))
         return IN_DOUBT;
     return distance < reach ? READS_BACK : TOO_COARSE;
-}
-
-static void spell_digits(uint32_t number, int count, char *text)
-{
-    for (; count > 0; number /= 10)
-        text[--count] = (char)('0' + number % 10);
 }
 
 /* As %g lays out 17 digits, the first of which stands for 10^magnitude. */
 static int lay_out(uint64_t digits, int magnitude, int precision, char *text)
 {
     bool has_exponent = magnitude < -4 || magnitude >= precision;
-    int whole = has_exponent ? 1 : magnitude + 1, count = 17, length = 0;
-    char figures[17];
+    int whole = has_exponent ? 1 : magnitude + 1;
+    uint64_t head = digits / 100000000;
+    uint64_t middle = spread_digits((uint32_t)(head % 100000000));
+    uint64_t last = spread_digits((uint32_t)(digits % 100000000));
+    int count = last ? 17 - __builtin_clzll(last) / 8 : middle ? 9 - __builtin_clzll(middle) / 8 : 1;
+    int skipped = whole > 0 ? 0 : 1 - whole;
+    char *figures = text + skipped + 1;
 
-    spell_digits((uint32_t)(digits / 100000000), 9, figures);
-    spell_digits((uint32_t)(digits % 100000000), 8, figures + 9);
-    while (count > 1 && count > whole && figures[count - 1] == '0')
-        count--;
-    if (whole <= 0) {
-        memcpy(text, "0.000", sizeof "0.000");
-        length = 2 - whole;
-        whole = count;
+    memcpy(text, "0.000", sizeof "0.000");
+    figures[0] = (char)('0' + head / 100000000);
+    put_digits(middle, figures + 1);
+    put_digits(last, figures + 9);
+    for (int k = 0; k < whole; k++) {
+        text[k] = text[k + 1];
+        text[k + 1] = '.';
     }
-    memcpy(text + length, figures, (size_t)whole);
-    length += whole;
-    if (count > whole) {
-        text[length] = '.';
-        memcpy(text + length + 1, figures + whole, (size_t)(count - whole));
-        length += 1 + count - whole;
-    }
+    int length = count > whole ? skipped + count + 1 : whole;
     if (has_exponent) {
-        int width = abs(magnitude) < 100 ? 2 : 3;
+        int size = abs(magnitude);
 
         text[length++] = 'e';
         text[length++] = magnitude < 0 ? '-' : '+';
-        spell_digits((uint32_t)abs(magnitude), width, text + length);
-        length += width;
+        if (size >= 100)
+            text[length++] = (char)('0' + size / 100);
+        text[length++] = (char)('0' + size / 10 % 10);
+        text[length++] = (char)('0' + size % 10);
     }
     text[length] = '\0';
     return length;
@@ -153,7 +155,7 @@ int number_write_shortest(double value, char text[NUMBER_TEXT_SIZE])
     /* 78913 / 2^18 is log10(2), so this is the magnitude or one less. */
     int magnitude = (exponent + 52) * 78913 >> 18, precision = 15;
     struct scaled scaled = scale(mantissa, exponent, 16 - magnitude);
-    if (scaled.value >> 64 >= TEN_TO_17)
+    if (scaled.whole >= TEN_TO_17)
         scaled = scale(mantissa, exponent, 16 - ++magnitude);
 
     enum rounding rounding = round_to(scaled, mantissa == HIDDEN_BIT, 100, &digits);

@@ -1,3 +1,4 @@
+#include "table/number_digits.h"
 #include "table/private.h"
 
 #include <math.h>
@@ -26,6 +27,18 @@ static int write_fixed(bool negative, uint64_t digits, int decimals, char *text)
     return length;
 }
 
+/* For a size below 10^8. */
+static int write_small(int value, char *text)
+{
+    uint64_t spread = spread_digits((uint32_t)abs(value));
+    int zeros = value == 0 ? 7 : __builtin_ctzll(spread) / 8, sign = value < 0;
+
+    text[0] = '-';
+    put_digits(spread >> 8 * zeros, text + sign);
+    text[sign + 8 - zeros] = '\0';
+    return sign + 8 - zeros;
+}
+
 /* As %g, several times faster; 0 where scaling might round the wrong way, or %g has an exponent. */
 static int write_quickly(double value, int digits, char *text)
 {
@@ -46,6 +59,8 @@ static int write_quickly(double value, int digits, char *text)
 
 int number_write(double value, int digits, char text[NUMBER_TEXT_SIZE])
 {
+    if (fabs(value) < 1e8 && value == (int)value)
+        return write_small((int)value, text);
     if (!isfinite(value))
         return sprintf(text, "%s", isnan(value) ? "NA" : value < 0 ? "-inf" : "inf");
     if (fabs(value) < 1e15 && value == (double)(int64_t)value)
