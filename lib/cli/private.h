@@ -40,6 +40,9 @@ struct cli_state {
     bool has_source;
 };
 
+struct cli_state *new_state(const struct tool *tool, void *options);
+void free_state(struct cli_state *state);
+
 /* Adds a setting for each option that the tool offers. */
 void list_settings(struct cli_state *state, void *options);
 
@@ -50,13 +53,15 @@ struct setting *find_setting(const struct cli_state *state, const char *name, co
 bool parse_arguments(struct cli_state *state, int argc, char **argv, struct error *error);
 bool read_config(struct cli_state *state, struct error *error);
 
+/* Reads the config file, if there is one, and gives every option its value. */
+bool settle_options(struct cli_state *state, struct error *error);
+bool read_side_tables(struct cli_state *state, struct error *error);
+
 /* Turns the setting's text into its field. Side tables are read later. */
 bool apply_setting(const struct cli_state *state, struct setting *setting, struct error *error);
 
 /* The value in force, or NULL. */
 const char *setting_text(const struct setting *setting);
-
-bool read_side_tables(struct cli_state *state, struct error *error);
 
 /* A choice's values without their aliases, joined by `separator`. */
 void add_choices(struct buffer *out, const char *choices, const char *separator);

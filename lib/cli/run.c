@@ -80,7 +80,7 @@ static void pass_on_signal(void)
 
 void cli_fail(struct cli *cli)
 {
-    log_error("%s", cli->error.message);
+    log_error(&cli->error);
     pass_on_signal();
     /* Not exit: a run that is abandoned midway has nothing to flush or to free. */
     _Exit((int)cli->error.status);
@@ -92,7 +92,7 @@ void cli_require_answer(struct cli *cli, bool ok, const void *result)
 
     if (!ok && cli->error.status == STATUS_NO_ANSWER &&
         !write_results(cli->state, result, true, &writing)) {
-        log_error("%s", cli->error.message);
+        log_error(&cli->error);
         cli->error = writing;
     }
     cli_require(cli, ok);
@@ -105,7 +105,7 @@ static void free_list(struct text_list *list)
     free(list->at);
 }
 
-static void free_state(struct cli_state *state)
+void free_state(struct cli_state *state)
 {
     for (int i = 0; i < state->setting_count; i++) {
         free_list(&state->settings[i].typed);
