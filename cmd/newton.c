@@ -2,6 +2,7 @@
 #include "newton/newton.h"
 
 #include "cli/cli.h"
+#include "core/memory.h"
 
 enum {
     SOLUTION,
@@ -54,6 +55,7 @@ int main(int argc, char **argv)
     struct newton_problem problem;
     struct newton_solution solution;
 
+    prepare_heap();
     cli_require(&cli, newton_settle(&options, &cli.error));
     struct newton_input input = input_of(&cli, &options);
     cli_require(&cli, newton_read(&input, &options, &problem, &cli.error));

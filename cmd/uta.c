@@ -2,6 +2,7 @@
 #include "value/uta.h"
 
 #include "cli/cli.h"
+#include "core/memory.h"
 
 #include <string.h>
 
@@ -59,6 +60,7 @@ int main(int argc, char **argv)
     struct uta_problem problem;
     struct uta_solution solution;
 
+    prepare_heap();
     options.wants = wants_of(&cli);
     cli_require(&cli, uta_read(cli_input(&cli), &options, &problem, &cli.error));
     cli_require(&cli, uta_solve(&problem, &cli.budget, &solution, &cli.error));

@@ -4,31 +4,23 @@
 
 #include <stdio.h>
 
-static char *extend(struct buffer *buffer, size_t length)
+void buffer_grow(struct buffer *buffer, size_t length)
 {
-    if (!buffer->data || buffer->length + length >= buffer->capacity)
-        buffer->data = reserve(buffer->data, &buffer->capacity, buffer->length + length + 1, 1);
-    buffer->length += length;
-    buffer->data[buffer->length] = '\0';
-    return buffer->data + buffer->length - length;
+    buffer->data = reserve(buffer->data, &buffer->capacity, buffer->length + length + 1, 1);
 }
 
 void buffer_add(struct buffer *buffer, const void *bytes, size_t length)
 {
-    char *place = extend(buffer, length);
+    char *place = buffer_room(buffer, length);
 
     if (length > 0)
         memcpy(place, bytes, length);
+    buffer_advance(buffer, length);
 }
 
 void buffer_add_text(struct buffer *buffer, const char *text)
 {
     buffer_add(buffer, text, strlen(text));
-}
-
-void buffer_add_char(struct buffer *buffer, char byte)
-{
-    *extend(buffer, 1) = byte;
 }
 
 void buffer_vprintf(struct buffer *buffer, const char *format, va_list arguments)

@@ -4,8 +4,16 @@
 
 #include <stdint.h>
 #include <sys/mman.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #define HUGE_PAGE_BYTES ((size_t)2 << 20)
+
+/* Nearly the most that glibc will take from the heap at once, and the part that keeps small pages.
+ */
+#define PREPARED_BYTES (30 << 20)
+#define SMALL_RUN_BYTES (512 << 10)
 
 void out_of_memory(void)
 {
@@ -21,18 +29,41 @@ void *allocate(size_t count, size_t size)
     return block;
 }
 
+static void ask_for_huge_pages(char *block, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    size_t before = -(uintptr_t)block % HUGE_PAGE_BYTES;
+
+    if (bytes >= before + HUGE_PAGE_BYTES)
+        madvise(block + before, (bytes - before) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES,
+                MADV_HUGEPAGE);
+#else
+    (void)block;
+    (void)bytes;
+#endif
+}
+
 void *allocate_large(size_t count, size_t size)
 {
     char *block = allocate(count, size);
 
-#ifdef MADV_HUGEPAGE
-    size_t before = -(uintptr_t)block % HUGE_PAGE_BYTES;
-
-    if (count * size >= before + HUGE_PAGE_BYTES)
-        madvise(block + before, (count * size - before) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES,
-                MADV_HUGEPAGE);
-#endif
+    ask_for_huge_pages(block, count * size);
     return block;
+}
+
+void prepare_heap(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_TRIM_THRESHOLD, 2 * PREPARED_BYTES);
+    mallopt(M_MMAP_THRESHOLD, PREPARED_BYTES + (int)HUGE_PAGE_BYTES);
+    char *block = malloc(PREPARED_BYTES);
+
+    if (block)
+        ask_for_huge_pages(block + SMALL_RUN_BYTES, PREPARED_BYTES - SMALL_RUN_BYTES);
+    free(block);
+    /* What does not fit there is mapped by itself, and so returned when it is freed. */
+    mallopt(M_MMAP_THRESHOLD, (int)HUGE_PAGE_BYTES);
+#endif
 }
 
 void *reallocate(void *block, size_t count, size_t size)

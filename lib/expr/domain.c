@@ -41,7 +41,8 @@ void expr_add_member_name(const struct expr_model *model, const struct expr_symb
     double key[EXPR_MAX_ARITY] = {0};
 
     expr_key(symbol, position, key);
-    buffer_add_text(name, symbol->name);
+    for (const char *letter = symbol->name; *letter; letter++)
+        buffer_add_char(name, *letter);
     expr_add_subscripts(model, key, symbol->subscripts, name);
 }
 

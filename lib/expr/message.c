@@ -97,21 +97,13 @@ double expr_string(struct expr_model *model, const char *text, size_t length)
 
 static void add_member(const struct expr_model *model, double member, struct buffer *text)
 {
-    double string = (member - FIRST_STRING) / STRING_STEP;
-    char digits[NUMBER_TEXT_SIZE];
+    double string = member < FIRST_STRING ? -1 : (member - FIRST_STRING) / STRING_STEP;
 
-    if (string >= 0 && string < model->strings.count) {
+    if (string >= 0 && string < model->strings.count)
         buffer_add_text(text, model->strings.at[(int)string]);
-    } else if (member >= 0 && member < 1e15 && member == floor(member)) {
-        char *end = digits + sizeof digits, *start = end;
-
-        for (int64_t rest = (int64_t)member; rest > 0 || start == end; rest /= 10)
-            *--start = (char)('0' + rest % 10);
-        buffer_add(text, start, (size_t)(end - start));
-    } else {
-        number_write(member, NUMBER_SHORTEST, digits);
-        buffer_add_text(text, digits);
-    }
+    else
+        buffer_advance(text, (size_t)number_write(member, NUMBER_SHORTEST,
+                                                  buffer_room(text, NUMBER_TEXT_SIZE)));
 }
 
 void expr_add_subscripts(const struct expr_model *model, const double *tuple, int count,
@@ -121,5 +113,6 @@ void expr_add_subscripts(const struct expr_model *model, const double *tuple, in
         buffer_add_char(text, k ? ',' : '[');
         add_member(model, tuple[k], text);
     }
-    buffer_add_text(text, count ? "]" : "");
+    if (count > 0)
+        buffer_add_char(text, ']');
 }

@@ -38,7 +38,7 @@ void newton_report_solution(const void *result, struct sheet *sheet)
         for (int i = 0; i < problem->n; i++) {
             buffer_clear(&name);
             newton_add_name(problem, i, &name);
-            sheet_text(sheet, name.data);
+            sheet_buffer(sheet, &name);
             sheet_number(sheet, run->x[i]);
             sheet_number(sheet,
                          problem->data ? run->std_errors[i] : sense_of(problem) * run->gradient[i]);

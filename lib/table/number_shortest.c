@@ -5,6 +5,7 @@
 #include "table/private.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,6 +33,7 @@ struct power {
 
 static struct power powers[MOST_POWER - LEAST_POWER + 1];
 static pthread_once_t powers_made = PTHREAD_ONCE_INIT;
+static atomic_bool has_powers; /* saves a call */
 
 static struct power normalised(uint128 bits, int exponent)
 {
@@ -49,6 +51,7 @@ static void make_powers(void)
         one[k + 1] = normalised(one[k].bits * 10, one[k].exponent);
     for (int k = 0; k > LEAST_POWER; k--)
         one[k - 1] = normalised((one[k].bits << 4) / 10, one[k].exponent - 4);
+    has_powers = true;
 }
 
 /* mantissa * 2^exponent * 10^power, and the gap to the next double. */
@@ -105,7 +108,9 @@ static int lay_out(uint64_t digits, int magnitude, int precision, char *text)
     uint64_t head = digits / 100000000;
     uint64_t middle = spread_digits((uint32_t)(head % 100000000));
     uint64_t last = spread_digits((uint32_t)(digits % 100000000));
-    int count = last ? 17 - __builtin_clzll(last) / 8 : middle ? 9 - __builtin_clzll(middle) / 8 : 1;
+    int count = last     ? 17 - __builtin_clzll(last) / 8
+                : middle ? 9 - __builtin_clzll(middle) / 8
+                         : 1;
     int skipped = whole > 0 ? 0 : 1 - whole;
     char *figures = text + skipped + 1;
 
@@ -148,7 +153,8 @@ int number_write_shortest(double value, char text[NUMBER_TEXT_SIZE])
 
     if (!isnormal(value))
         return write_by_trial(value, text);
-    pthread_once(&powers_made, make_powers);
+    if (!has_powers)
+        pthread_once(&powers_made, make_powers);
     memcpy(&bits, &value, sizeof bits);
     uint64_t mantissa = (bits & (HIDDEN_BIT - 1)) | HIDDEN_BIT;
     int exponent = (int)(bits >> 52 & 0x7FF) - 1075;

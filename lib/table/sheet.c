@@ -102,11 +102,23 @@ void sheet_carry_other_columns(struct sheet *sheet, const struct table *table, u
     free(used);
 }
 
-static void put_cell(struct sheet *sheet, enum cell_kind kind, const void *value, size_t size)
+static inline void put_cell(struct sheet *sheet, enum cell_kind kind, const void *value,
+                            size_t size)
 {
-    buffer_add_char(&sheet->cells, (char)kind);
-    buffer_add(&sheet->cells, value, size);
+    char *place = buffer_room(&sheet->cells, 1 + size);
+
+    place[0] = (char)kind;
+    memcpy(place + 1, value, size);
+    buffer_advance(&sheet->cells, 1 + size);
     sheet->cell_count++;
+}
+
+void sheet_buffer(struct sheet *sheet, const struct buffer *text)
+{
+    if (text->length > 0)
+        put_cell(sheet, CELL_TEXT, text->data, text->length + 1);
+    else
+        sheet_missing(sheet);
 }
 
 void sheet_missing(struct sheet *sheet)

@@ -45,6 +45,7 @@ void sheet_carry_other_columns(struct sheet *sheet, const struct table *table, u
 
 /* NULL, "", NaN and a fraction that is not given are missing values. */
 void sheet_text(struct sheet *sheet, const char *text);
+void sheet_buffer(struct sheet *sheet, const struct buffer *text);
 void sheet_integer(struct sheet *sheet, int64_t value);
 void sheet_number(struct sheet *sheet, double value);
 void sheet_fraction(struct sheet *sheet, struct fraction value);

@@ -7,6 +7,7 @@
 
 #define RESULT_DIGITS 12
 #define FLUSH_BYTES 65536
+#define SHORT_TEXT 64
 
 /* CSV guards what a spreadsheet would run. Both formats guard what the reader would unguard. */
 static bool needs_guard(const char *text, enum format format)
@@ -88,19 +89,59 @@ static void add_json_member(struct buffer *out, const char *name, const struct c
         buffer_add_text(out, cell->kind == CELL_MISSING ? "null" : cell->text);
 }
 
+/* Copies a text that can need neither quotes nor a guard, or else adds nothing and returns 0. */
+static size_t add_harmless(struct buffer *out, const char *text)
+{
+    size_t length = 0;
+    char *place = buffer_room(out, SHORT_TEXT);
+
+    if (*text < 'A' || *text == '`' || (*text == 's' && strncmp(text, "sep=", 4) == 0))
+        return 0;
+    for (char byte;
+         length < SHORT_TEXT && (byte = text[length]) > ',' && byte < '|' && byte != ';';)
+        place[length++] = byte;
+    length = text[length] ? 0 : length;
+    buffer_advance(out, length);
+    return length;
+}
+
+/* Most cells of a long table go from the sheet to the output in one step. */
+static bool add_directly(struct buffer *out, const struct sheet *sheet, size_t *cursor, int digits)
+{
+    const char *at = sheet->cells.data + *cursor;
+    size_t size = 0;
+    double value;
+
+    if (*at == CELL_NUMBER) {
+        memcpy(&value, at + 1, size = sizeof value);
+        buffer_advance(out,
+                       (size_t)number_write(value, digits, buffer_room(out, NUMBER_TEXT_SIZE)));
+    } else if (*at == CELL_TEXT) {
+        size = add_harmless(out, at + 1);
+        size += size > 0;
+    }
+    *cursor += size + (size > 0);
+    return size > 0;
+}
+
 static void add_row(struct buffer *out, const struct sheet *sheet, const struct sheet_style *style,
                     size_t *cursor)
 {
     bool json = style->format == FORMAT_JSON;
+    int digits = sheet->round_trip ? NUMBER_SHORTEST : RESULT_DIGITS;
 
     if (json)
         buffer_add_text(out, *cursor == 0 ? "\n  {" : ",\n  {");
     for (int column = 0; column < sheet->column_count; column++) {
         struct cell cell;
 
-        sheet_next_cell(sheet, cursor, sheet->round_trip ? NUMBER_SHORTEST : RESULT_DIGITS, &cell);
         if (column > 0)
-            buffer_add_text(out, json ? ", " : style->format == FORMAT_CSV ? "," : "\t");
+            buffer_add_char(out, style->format == FORMAT_TSV ? '\t' : ',');
+        if (column > 0 && json)
+            buffer_add_char(out, ' ');
+        if (!json && add_directly(out, sheet, cursor, digits))
+            continue;
+        sheet_next_cell(sheet, cursor, digits, &cell);
         if (json)
             add_json_member(out, sheet->names[column], &cell);
         else if (cell.kind == CELL_TEXT)
