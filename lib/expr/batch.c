@@ -259,7 +259,8 @@ static enum spread visit(const struct expr_batch *batch, const struct expr_node 
     }
 }
 
-bool expr_evaluate_batch(const struct expr_batch *batch, const struct expr_node *node, double *values)
+bool expr_evaluate_batch(const struct expr_batch *batch, const struct expr_node *node,
+                         double *values)
 {
     return visit_all(batch, node, values);
 }

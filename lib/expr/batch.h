@@ -20,6 +20,7 @@ bool expr_suits_batches(const struct expr_node *node);
 
 /* Changes nothing in the model. False where `evaluate` is needed after all: for a parameter that
  * has not been worked out, or a subscript out of range, even in a branch that is not taken. */
-bool expr_evaluate_batch(const struct expr_batch *batch, const struct expr_node *node, double *values);
+bool expr_evaluate_batch(const struct expr_batch *batch, const struct expr_node *node,
+                         double *values);
 
 #endif

@@ -95,7 +95,7 @@ static void add_part(void *context, size_t part, int worker)
 
 /* Compiling has worked out every parameter and subscript, so threads can share a plain long sum. */
 NOT_INLINED static bool add_in_parts(const struct expr_walk *walk, const struct expr_node *body,
-                         long double *total)
+                                     long double *total)
 {
     struct expr_model *model = walk->model;
     const struct expr_node *binding = walk->indexing->at[0]->at[1];
@@ -104,8 +104,12 @@ NOT_INLINED static bool add_in_parts(const struct expr_walk *walk, const struct 
         walk->indexing->count > 1 || walk->sets[0].tuples || binding->kind != NODE_BINDING ||
         !body->varies || !expr_suits_batches(body))
         return false;
-    struct long_sum sum = {model, body, walk->sets, binding->slot,
-                           walk->sets[0].count < LONG_SUM ? 1 : SUM_PARTS, random_bits(&model->jitter)};
+    struct long_sum sum = {model,
+                           body,
+                           walk->sets,
+                           binding->slot,
+                           walk->sets[0].count < LONG_SUM ? 1 : SUM_PARTS,
+                           random_bits(&model->jitter)};
     if (sum.part_count == 1)
         add_part(&sum, 0, 0);
     else

@@ -13,7 +13,7 @@
 #define EXPR_MAX_VARIABLES 20000000
 #define EXPR_MAX_MEMBERS 100000000 /* of a set, or of a parameter's domain */
 #define EXPR_MAX_STEPS 1e9         /* of all loops over sets in one evaluation */
-#define EXPR_BATCH 256 /* members or rows that one walk of the tree can serve */
+#define EXPR_BATCH 256             /* members or rows that one walk of the tree can serve */
 
 enum expr_form {
     EXPR_MODEL,     /* statements, or a bare expression */

@@ -98,6 +98,7 @@ void expr_function_free(struct expr_function *function)
     for (int64_t i = 0; i < function->threads; i++) {
         free(function->workers[i].registers);
         free(function->workers[i].outputs);
+        free(function->workers[i].contents);
     }
     if (function->chain) {
         expr_chain_free(function->chain);

@@ -112,7 +112,8 @@ struct expr_group {
 
 struct expr_worker {
     double *registers, *outputs;
-    size_t register_capacity, output_capacity;
+    const double **contents;
+    size_t register_capacity, output_capacity, content_capacity;
 };
 
 struct expr_function {

@@ -97,7 +97,8 @@ static bool take_numbers(const struct expr_batch *batch, const struct expr_node 
 }
 
 /* Members of a plain vector. False if they need to be taken one by one, as for a message. */
-static bool take_batch(struct expr_model *model, struct expr_symbol *symbol, int64_t first, int count)
+static bool take_batch(struct expr_model *model, struct expr_symbol *symbol, int64_t first,
+                       int count)
 {
     struct expr_batch batch = {model, first, count, symbol->factors};
     double *start = model->variables.start + symbol->first + first;
@@ -110,7 +111,8 @@ static bool take_batch(struct expr_model *model, struct expr_symbol *symbol, int
         !take_numbers(&batch, symbol->upper, INFINITY, upper))
         return false;
     for (int i = 0; i < count; i++) {
-        if (symbol->states[first + i] != STATE_UNSET || !isfinite(start[i]) || !(lower[i] <= upper[i]))
+        if (symbol->states[first + i] != STATE_UNSET || !isfinite(start[i]) ||
+            !(lower[i] <= upper[i]))
             return false;
         symbol->contents[first + i].number = start[i];
         symbol->states[first + i] = STATE_COMPUTED;

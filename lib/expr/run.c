@@ -11,9 +11,14 @@ struct machine {
     const struct expr_group *group;
     const double *inputs;
     double *registers, *out;
+    const double **contents; /* of each register, which may lie among the inputs or outputs */
     size_t lanes, stride;
     int first, count; /* the terms of this block */
 };
+
+#define EACH(expression)                                                                  \
+    _Pragma("GCC unroll 4") for (int i = 0; i < count; i += LANES) LANES_AT(result + i) = \
+        (expression)
 
 static inline void fill(double *result, double number, int count)
 {
@@ -21,7 +26,13 @@ static inline void fill(double *result, double number, int count)
         LANES_AT(result + i) = (lanes){number, number, number, number};
 }
 
-static inline void gather(const struct machine *machine, int slot, double *result)
+/* Numbers that lie side by side are read where they are, unless lanes would run past their end. */
+static inline const double *borrow(const double *from, int count, double *result)
+{
+    return count % LANES == 0 ? from : memcpy(result, from, (size_t)count * sizeof *result);
+}
+
+static inline const double *gather(const struct machine *machine, int slot, double *result)
 {
     const struct expr_indices *indices = &machine->group->inputs[slot];
     const double *from = machine->inputs;
@@ -29,18 +40,31 @@ static inline void gather(const struct machine *machine, int slot, double *resul
     if (!indices_are_regular(indices, machine->first + machine->count)) {
         for (int i = 0; i < machine->count; i++)
             result[i] = from[index_at(indices, machine->first + i)];
-        return;
+        return result;
     }
     from += index_at(indices, machine->first);
     if (indices->step == 1)
-        memcpy(result, from, (size_t)machine->count * sizeof *result);
-    else
-        for (ptrdiff_t i = 0, step = indices->step; i < machine->count; i++)
-            result[i] = from[i * step];
+        return borrow(from, machine->count, result);
+#pragma GCC unroll 4
+    for (ptrdiff_t i = 0, step = indices->step; i < machine->count; i++)
+        result[i] = from[i * step];
+    return result;
 }
 
 static inline void whole_power(double *result, const double *a, int exponent, int count)
 {
+    if (exponent == 2) {
+        EACH(LANES_AT(a + i) * LANES_AT(a + i));
+        return;
+    }
+    if (exponent == 3) {
+        EACH(LANES_AT(a + i) * LANES_AT(a + i) * LANES_AT(a + i));
+        return;
+    }
+    if (exponent == 4) {
+        EACH((LANES_AT(a + i) * LANES_AT(a + i)) * (LANES_AT(a + i) * LANES_AT(a + i)));
+        return;
+    }
     for (int i = 0; i < count; i += LANES) {
         lanes square = LANES_AT(a + i), power = {1, 1, 1, 1};
 
@@ -58,6 +82,7 @@ static inline void whole_power(double *result, const double *a, int exponent, in
 
 static inline void multiply(double *result, const double *a, const double *b, int count)
 {
+#pragma GCC unroll 4
     for (int i = 0; i < count; i += LANES) {
         lanes x = LANES_AT(a + i), y = LANES_AT(b + i);
 
@@ -81,9 +106,15 @@ static inline void call(enum expr_op op, double *result, const double *a, const 
         result[i] = function ? function(a[i]) : expr_apply(op, a[i], b[i]);
 }
 
-#define EACH(expression)                   \
-    for (int i = 0; i < count; i += LANES) \
-    LANES_AT(result + i) = (expression)
+/* An output is made in its place, on the same terms. */
+static inline double *place_of(const struct machine *machine, const struct expr_instruction *at,
+                               const struct expr_instruction *end)
+{
+    if (at + 1 < end && at[1].step.op == OP_STORE && at[1].step.a == at->result &&
+        machine->count % LANES == 0)
+        return machine->out + (size_t)at[1].step.b * machine->stride;
+    return machine->registers + (size_t)at->result * machine->lanes;
+}
 
 VECTORISED static void execute(const struct machine *machine, const struct expr_instruction *at,
                                const struct expr_instruction *end)
@@ -92,28 +123,29 @@ VECTORISED static void execute(const struct machine *machine, const struct expr_
         struct expr_step step = at->step;
         int operands = op_operands(step.op);
         double number = at->number;
-        double *result = machine->registers + (size_t)at->result * machine->lanes;
-        double *a = machine->registers + (size_t)(operands > 0 ? step.a : 0) * machine->lanes;
-        double *b = machine->registers + (size_t)(operands > 1 ? step.b : 0) * machine->lanes;
+        double *result = place_of(machine, at, end);
+        const double *a = machine->contents[operands > 0 ? step.a : 0];
+        const double *b = machine->contents[operands > 1 ? step.b : 0];
 
         switch (step.op) {
         case OP_NUMBER:
             fill(result, number, count);
             break;
         case OP_INPUT:
-            gather(machine, step.a, result);
-            break;
+            machine->contents[at->result] = gather(machine, step.a, result);
+            continue;
         case OP_CONSTANT:
-            memcpy(result,
-                   machine->group->constants[step.a].at + machine->group->first_row +
-                       machine->first,
-                   (size_t)count * sizeof *result);
-            break;
+            machine->contents[at->result] = borrow(machine->group->constants[step.a].at +
+                                                       machine->group->first_row + machine->first,
+                                                   count, result);
+            continue;
         case OP_STORE:
-            memcpy(machine->out + (size_t)step.b * machine->stride, a, (size_t)count * sizeof *a);
-            break;
+            result = machine->out + (size_t)step.b * machine->stride;
+            if (result != a)
+                memcpy(result, a, (size_t)count * sizeof *a);
+            continue;
         case OP_SELECT:
-            choose(result, a, b, machine->registers + (size_t)step.c * machine->lanes, count);
+            choose(result, a, b, machine->contents[step.c], count);
             break;
         case OP_WHOLE_POWER:
             whole_power(result, a, step.b, count);
@@ -139,6 +171,7 @@ VECTORISED static void execute(const struct machine *machine, const struct expr_
         default:
             call(step.op, result, a, b, count);
         }
+        machine->contents[at->result] = result;
     }
 }
 
@@ -168,6 +201,9 @@ void expr_group_run(const struct expr_group *group, enum expr_order order, const
                               .stride = block->stride,
                               .count = 1};
 
+    machine.contents = worker->contents = reserve(worker->contents, &worker->content_capacity,
+                                                  (size_t)program->registers + 1, sizeof(double *));
+    machine.contents[0] = machine.registers;
     execute(&machine, program->at, body);
     for (const struct expr_instruction *at = program->at; block->count > 1 && at < body; at++) {
         double *shared = machine.registers + (size_t)at->result * machine.lanes;

@@ -42,6 +42,19 @@ static inline double total(const double *values, int count)
     return sum;
 }
 
+VECTORISED static double total_size(const double *values, int count)
+{
+    lanes sums = {0};
+    int i = 0;
+
+    for (; i + LANES <= count; i += LANES)
+        sums += LANES_SIZE(LANES_AT(values + i));
+    double sum = LANES_SUM(sums);
+    for (; i < count; i++)
+        sum += fabs(values[i]);
+    return sum;
+}
+
 VECTORISED static void scatter(double *restrict target, const struct expr_indices *indices,
                                const struct expr_block *block, const double *restrict values)
 {
@@ -59,6 +72,7 @@ VECTORISED static void scatter(double *restrict target, const struct expr_indice
         for (int i = 0; i < count; i++)
             target[i] += values[i];
     else
+#pragma GCC unroll 4
         for (ptrdiff_t i = 0, step = indices->step; i < count; i++)
             target[i * step] += values[i];
 }
@@ -111,21 +125,16 @@ static void run_task(void *context, size_t index, int worker_number)
     struct expr_sum sum = {0};
 
     block.stride = (size_t)block.count + LANES; /* not a power of two, for the cache's sake */
-    block.out = worker->outputs = reserve(worker->outputs, &worker->output_capacity,
-                                          block.stride * (size_t)outputs, sizeof(double));
+    worker->outputs = reserve(worker->outputs, &worker->output_capacity,
+                              block.stride * (size_t)outputs + LANES, sizeof(double));
+    block.out = worker->outputs + -(uintptr_t)worker->outputs % sizeof(lanes) / sizeof(double);
     expr_group_run(group, sweep->order, sweep->inputs, &block, worker);
     for (int k = 0; sweep->marks_varying && sweep->order == ORDER_HESSIAN && k < outputs; k++)
         for (int i = 0; group->varies[k] && i < block.count; i++)
             output(&block, k)[i] = NAN;
-    if (!group->is_inner) {
-        long double value = 0;
-
-        for (int i = 0; i < block.count; i++) {
-            value += block.out[i];
-            sum.magnitude += fabs(block.out[i]);
-        }
-        sum.value = (double)value;
-    }
+    if (!group->is_inner)
+        sum = (struct expr_sum){(double)expr_total(block.out, block.count),
+                                total_size(block.out, block.count)};
     while (sweep->turn != index)
         sched_yield();
     sweep->value += sum.value;
