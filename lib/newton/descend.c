@@ -45,9 +45,9 @@ struct progress {
 void newton_note_point(struct newton_descent *descent, bool is_move)
 {
     struct newton_run *run = descent->run;
-    double norm = 0;
+    double norm = descent->held ? 0 : largest_size(descent->now.gradient, descent->n);
 
-    for (int i = 0; i < descent->n; i++)
+    for (int i = 0; descent->held && i < descent->n; i++)
         norm = most(norm, fabs(free_gradient(descent->task, &descent->now, i)));
     run->iterations += is_move;
     run->f = descent->now.f.value;

@@ -29,6 +29,7 @@ struct newton_watchdog {
     bool must_search;
 };
 
+/* Its vectors end in zeros up to a whole number of lanes. */
 struct newton_descent {
     const struct newton_task *task;
     struct newton_run *run;

@@ -1,4 +1,5 @@
 /* The Newton direction, in the variables that no bound holds: Bertsekas's projected method. */
+#include "core/parallel.h"
 #include "newton/descent.h"
 
 /* A variable this near a bound, relative to its size, may be held to it. */
@@ -40,68 +41,82 @@ static void hold_at_bounds(struct newton_descent *descent)
  * geometric mean of that and its value elsewhere. */
 static double noise_of(const struct newton_descent *descent)
 {
-    double blur = 0, magnitude = descent->now.f.magnitude;
+    double magnitude = descent->now.f.magnitude, *curvatures = descent->work;
+    const double *x = descent->now.x;
 
-    for (int i = 0; i < descent->n; i++) {
-        double error = DBL_EPSILON * descent->now.x[i];
-
-        if (!descent->held || !descent->held[i])
-            blur += fabs(diagonal_of(descent, i)) * error * error;
-    }
+    for (int i = 0; i < descent->n; i++)
+        curvatures[i] = fabs(diagonal_of(descent, i)) * (DBL_EPSILON * DBL_EPSILON) * x[i];
+    for (int i = 0; descent->held && i < descent->n; i++)
+        curvatures[i] = descent->held[i] ? 0 : curvatures[i];
+    double blur = dot(curvatures, x, descent->n);
     return 4 * (DBL_EPSILON * magnitude + sqrt(magnitude) * sqrt(blur) + blur) + 1e-290;
+}
+
+/* Brings the sizes up to date, and returns the largest. */
+VECTORISED static double grow_sizes(double *sizes, const double *x, int count)
+{
+    lanes largest = {0};
+
+    for (int i = 0; i < count; i += LANES) {
+        lanes size = LANES_MOST(LANES_AT(sizes + i), LANES_SIZE(LANES_AT(x + i)));
+
+        LANES_AT(sizes + i) = size;
+        largest = LANES_MOST(size, largest);
+    }
+    return LANES_LARGEST(largest);
 }
 
 /* Test (13) divides by max(|x|, 1). Here a variable that has never been as large as 1 is measured
  * by the largest that it has been, so that small units do not end the search early. */
-static void measure(struct newton_descent *descent)
+VECTORISED static void measure(struct newton_descent *descent, const double *changes,
+                               double smallest)
 {
-    const struct newton_point *now = &descent->now;
-    double smallest = LEAST_SIZE * least(largest_size(descent->sizes, descent->n), 1) + DBL_MIN;
-    double length = 0, slope = 0;
+    const double *x = descent->now.x, *gradient = descent->now.gradient, *sizes = descent->sizes;
+    lanes length = {0}, slope = {0}, low = length + smallest, high = length + 1;
+
+    for (int i = 0; i < descent->n; i += LANES) {
+        lanes change = LANES_AT(changes + i), size = LANES_MOST(low, LANES_AT(sizes + i));
+
+        size = LANES_LEAST(high, size);
+        lanes share = LANES_SIZE(change) / LANES_MOST(LANES_SIZE(LANES_AT(x + i)), size);
+        length = LANES_MOST(share, length);
+        slope += (lanes)((lane_mask)(change * LANES_AT(gradient + i)) & (change != 0));
+    }
+    descent->length = LANES_LARGEST(length);
+    descent->slope = LANES_SUM(slope);
+}
+
+/* Sends the held variables to their bounds, and returns what the full step does within them. */
+static const double *bounded_changes(struct newton_descent *descent)
+{
+    const double *x = descent->now.x;
 
     for (int i = 0; i < descent->n; i++) {
-        double change = descent->direction[i];
-
-        if (descent->held)
-            change = within_bounds(descent->task, i, now->x[i] + change) - now->x[i];
-        if (change == 0)
-            continue;
-        double size = most(fabs(now->x[i]), clamp(smallest, descent->sizes[i], 1));
-        if (fabs(change) > length * size)
-            length = fabs(change) / size;
-        slope += change * now->gradient[i];
+        if (descent->held[i])
+            descent->direction[i] = bound_ahead(descent, i) - x[i];
+        descent->work[i] = within_bounds(descent->task, i, x[i] + descent->direction[i]) - x[i];
     }
-    descent->length = length;
-    descent->slope = slope;
+    return descent->work;
 }
 
 void newton_find_direction(struct newton_descent *descent)
 {
     const struct newton_point *now = &descent->now;
-    double *direction = descent->direction, *fallback = descent->work;
-    const bool *held = descent->held;
+    struct newton_matrix matrix = {descent->hessian, descent->held, now->x, now->gradient,
+                                   descent->direction};
     bool was_mended = newton_need_hessian(descent);
 
-    if (held)
+    if (descent->held)
         hold_at_bounds(descent);
-    for (int i = 0; i < descent->n; i++) {
-        /* Where f is straight, a step as large as the variable. */
-        fallback[i] = most(fabs(now->gradient[i]) / most(fabs(now->x[i]), 1), sqrt(DBL_MIN));
-        direction[i] = held && held[i] ? 0 : -now->gradient[i];
-        descent->sizes[i] = most(descent->sizes[i], fabs(now->x[i]));
-    }
-    newton_factorise(&descent->factor, &(struct newton_matrix){descent->hessian, held, fallback},
-                     descent->rule);
-    newton_factor_solve(&descent->factor, direction);
+    double largest = grow_sizes(descent->sizes, now->x, descent->n);
+    newton_factorise(&descent->factor, &matrix, descent->rule);
     descent->modified = most(descent->factor.largest_added, was_mended ? DBL_MIN : 0);
-    if (!all_finite(direction, descent->n)) {
+    if (!all_finite(descent->direction, descent->n)) {
         for (int i = 0; i < descent->n; i++)
-            direction[i] = -now->gradient[i] / fallback[i];
+            descent->direction[i] = -now->gradient[i] / newton_fallback(&matrix, i);
         descent->modified = INFINITY;
     }
-    for (int i = 0; held && i < descent->n; i++)
-        if (held[i])
-            direction[i] = bound_ahead(descent, i) - now->x[i];
     descent->noise = noise_of(descent);
-    measure(descent);
+    measure(descent, descent->held ? bounded_changes(descent) : descent->direction,
+            LEAST_SIZE * least(largest, 1) + DBL_MIN);
 }

@@ -1,7 +1,7 @@
 /* A whole factorisation, and solving with it. */
 #include "newton/factor.h"
 
-#include "newton/numbers.h"
+#include <string.h>
 
 /* Shifts rise until one is enough, and the next factorisation begins lower than that. */
 #define FIRST_SHIFT 1e-4
@@ -41,6 +41,8 @@ static bool try_once(struct newton_attempt attempt, bool is_clipped)
     attempt.spare_negatives = is_clipped ? 0 : factor->rank;
     for (int k = 0; attempt.rule == RULE_SCHNABEL_ESKOW && k < factor->n; k++)
         factor->remaining[k] = newton_diagonal(&attempt, k);
+    if (factor->largest_added != 0)
+        memset(factor->added, 0, (size_t)factor->n * sizeof *factor->added);
     factor->largest_added = 0;
     return (factor->is_thin ? newton_eliminate_thin : newton_eliminate)(&attempt) &&
            (factor->rank == 0 || newton_add_dense_part(&attempt, is_clipped));
@@ -95,7 +97,8 @@ static bool try_shifts(struct newton_attempt attempt)
     return false;
 }
 
-void newton_factorise(struct newton_factor *factor, const struct newton_matrix *matrix,
+/* False only after an overflow. */
+static bool try_rules(struct newton_factor *factor, const struct newton_matrix *matrix,
                       enum newton_rule rule)
 {
     struct newton_attempt attempt = {factor, matrix, rule};
@@ -103,15 +106,10 @@ void newton_factorise(struct newton_factor *factor, const struct newton_matrix *
     if (rule != RULE_SHIFT || factor->rank > 0)
         measure(&attempt);
     if (try_once(attempt, false) || (rule == RULE_SHIFT && try_shifts(attempt)))
-        return;
+        return true;
     measure(&attempt);
     attempt.rule = rule == RULE_SHIFT ? RULE_GILL_MURRAY : rule;
-    /* Only an overflow defeats this, and every solution is then NaN. */
-    if (!try_once(attempt, true)) {
-        for (int k = 0; k < factor->n; k++)
-            factor->pivots[k] = NAN;
-        factor->largest_added = INFINITY;
-    }
+    return try_once(attempt, true);
 }
 
 void newton_solve_lower(const struct newton_factor *factor, double *vector)
@@ -132,10 +130,15 @@ void newton_solve_lower(const struct newton_factor *factor, double *vector)
     }
 }
 
+/* All that follows newton_solve_lower. */
 static void solve_upper(const struct newton_factor *factor, double *vector)
 {
+    if (factor->rank > 0)
+        newton_solve_dense_part(factor, vector);
     if (factor->is_thin)
-        newton_solve_thin_upper(factor, vector);
+        newton_solve_thin_upper(factor, factor->rank > 0 ? NULL : factor->pivots, vector);
+    for (int k = 0; !factor->is_thin && factor->rank == 0 && k < factor->n; k++)
+        vector[k] /= factor->pivots[k];
     for (int s = factor->panel_count - 1; s >= 0; s--) {
         const struct newton_panel *panel = &factor->panels[s];
         const int *rows = &factor->rows[panel->rows];
@@ -158,12 +161,30 @@ void newton_factor_solve(const struct newton_factor *factor, double *vector)
     for (int k = 0; factor->order && k < factor->n; k++)
         ordered[k] = vector[factor->order[k]];
     newton_solve_lower(factor, ordered);
-    if (factor->rank > 0)
-        newton_solve_dense_part(factor, ordered);
-    else
-        for (int k = 0; k < factor->n; k++)
-            ordered[k] /= factor->pivots[k];
     solve_upper(factor, ordered);
     for (int k = 0; factor->order && k < factor->n; k++)
         vector[factor->order[k]] = ordered[k];
+}
+
+void newton_load_step(const struct newton_matrix *matrix, int first, int end)
+{
+    for (int i = first; i < end; i++)
+        matrix->step[i] = -matrix->gradient[i];
+    for (int i = first; matrix->held && i < end; i++)
+        matrix->step[i] = matrix->held[i] ? 0 : matrix->step[i];
+}
+
+void newton_factorise(struct newton_factor *factor, const struct newton_matrix *matrix,
+                      enum newton_rule rule)
+{
+    if (!try_rules(factor, matrix, rule)) {
+        for (int k = 0; k < factor->n; k++)
+            factor->pivots[k] = matrix->step[k] = NAN;
+        factor->largest_added = INFINITY;
+    } else if (factor->is_thin) {
+        solve_upper(factor, matrix->step);
+    } else {
+        newton_load_step(matrix, 0, factor->n);
+        newton_factor_solve(factor, matrix->step);
+    }
 }

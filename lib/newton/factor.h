@@ -4,9 +4,13 @@
 #define NEWTON_FACTOR_H
 
 #include "newton/newton.h"
+#include "newton/numbers.h"
 
 #define FACTOR_MAX_ENTRIES 500000000
 #define PANEL_WIDTH 32
+
+/* Beyond this length, columns are quicker in panels. */
+#define THIN_COLUMN 16
 
 /* The inner loop updates so many columns at once, and so many rows, past the end if need be. */
 #define FACTOR_BLOCK 4
@@ -25,9 +29,16 @@ struct newton_panel {
 
 struct newton_matrix {
     const struct expr_hessian *hessian;
-    const bool *held;       /* rows and columns that are taken from the identity; or NULL */
-    const double *fallback; /* for each variable, a positive pivot for where H is zero */
+    const bool *held; /* rows and columns that are taken from the identity; or NULL */
+    const double *x, *gradient;
+    double *step; /* gets the solution for minus the gradient, with zeros for what is held */
 };
+
+/* A positive pivot for where H is zero: where f is straight, a step as large as the variable. */
+static inline double newton_fallback(const struct newton_matrix *matrix, int i)
+{
+    return most(fabs(matrix->gradient[i]) / most(fabs(matrix->x[i]), 1), sqrt(DBL_MIN));
+}
 
 /* Arrays of n are in the order of elimination. */
 struct newton_factor {
@@ -36,6 +47,7 @@ struct newton_factor {
     int *sources;          /* where its entries lie in H; NULL with `order` */
 
     bool is_thin; /* L has the pattern of H, and no panels */
+    int reach;    /* how far below the diagonal its entries lie, but for those of the last rows */
     struct newton_panel *panels;
     int panel_count, *panel_of, *rows;
     double *values, *pivots;
@@ -58,7 +70,7 @@ struct newton_factor {
 bool newton_analyse(const struct expr_hessian *hessian, struct newton_factor *factor);
 void newton_factor_free(struct newton_factor *factor);
 
-/* H must be finite, but for what is held. */
+/* Also finds the step. H must be finite, but for what is held. */
 void newton_factorise(struct newton_factor *factor, const struct newton_matrix *matrix,
                       enum newton_rule rule);
 
@@ -97,7 +109,11 @@ static inline double factor_shift(const struct newton_attempt *attempt, int k)
 /* H(k, k) without the dense part. */
 double newton_diagonal(const struct newton_attempt *attempt, int k);
 
-/* The sparse part. False if it needs a larger shift. */
+/* Sets the step of these variables to its right-hand side. */
+void newton_load_step(const struct newton_matrix *matrix, int first, int end);
+
+/* The sparse part. False if it needs a larger shift. The thin one leaves L \ that side in the step.
+ */
 bool newton_eliminate(struct newton_attempt *attempt);
 bool newton_eliminate_thin(struct newton_attempt *attempt);
 
@@ -114,6 +130,9 @@ void newton_solve_dense_part(const struct newton_factor *factor, double *vector)
 void newton_solve_lower(const struct newton_factor *factor, double *vector);
 
 void newton_solve_thin_lower(const struct newton_factor *factor, double *vector);
-void newton_solve_thin_upper(const struct newton_factor *factor, double *vector);
+
+/* L' \ vector, after a division by the pivots unless they are NULL. */
+void newton_solve_thin_upper(const struct newton_factor *factor, const double *pivots,
+                             double *vector);
 
 #endif

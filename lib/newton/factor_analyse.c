@@ -3,9 +3,6 @@
 #include "core/sort.h"
 #include "newton/factor.h"
 
-/* Beyond this length, columns are quicker in panels. */
-#define THIN_COLUMN 16
-
 /* The order as it stands fills nothing if each column's rows recur in that of its first row. Bands
  * and arrows are so, and no order could do better. */
 static bool fills_nothing(const struct sparse *lower)
@@ -13,10 +10,37 @@ static bool fills_nothing(const struct sparse *lower)
     for (int column = 0; column < lower->n; column++) {
         int first = lower->start[column] + 1, end = lower->start[column + 1];
 
-        for (int at = first + 1; at < end; at++)
-            if (sparse_find(lower, lower->row[at], lower->row[first]) < 0)
+        if (end - first < 2)
+            continue;
+        int parent = lower->row[first], own = lower->start[parent],
+            last = lower->start[parent + 1] - 1;
+        for (int at = first + 1; at < end; at++) {
+            int row = lower->row[at];
+
+            own += own < last;
+            if (row != lower->row[own] && row != lower->row[last] &&
+                sparse_find(lower, row, parent) < 0)
                 return false;
+        }
     }
+    return true;
+}
+
+/* Sets `reach` if every column is short. */
+static bool is_thin(const struct sparse *lower, int *reach)
+{
+    int furthest = 0;
+
+    for (int column = 0; column < lower->n; column++) {
+        int first = lower->start[column], at = lower->start[column + 1] - 1;
+
+        if (at - first >= THIN_COLUMN)
+            return false;
+        while (at > first && lower->row[at] >= lower->n - THIN_COLUMN)
+            at--;
+        furthest = lower->row[at] - column > furthest ? lower->row[at] - column : furthest;
+    }
+    *reach = furthest;
     return true;
 }
 
@@ -154,18 +178,17 @@ bool newton_analyse(const struct expr_hessian *hessian, struct newton_factor *fa
         factor->order = sparse_amd_order(lower);
         permute(lower, factor);
     }
-    factor->is_thin = !factor->order;
-    for (int column = 0; factor->is_thin && column < lower->n; column++)
-        factor->is_thin = lower->start[column + 1] - lower->start[column] <= THIN_COLUMN;
+    factor->is_thin = !factor->order && is_thin(lower, &factor->reach);
     size_t count = factor->is_thin ? (size_t)sparse_count(lower) : find_panels(factor);
     if (count > FACTOR_MAX_ENTRIES)
         return false;
     factor->values = allocate_large(count + FACTOR_OVERRUN, sizeof *factor->values);
     factor->pivots = allocate_large(n, sizeof *factor->pivots);
     factor->added = allocate_large(n, sizeof *factor->added);
-    factor->remaining = allocate(n, sizeof *factor->remaining);
-    factor->row_sizes = allocate(n, sizeof *factor->row_sizes);
-    factor->work = allocate(FACTOR_BLOCK * (n + FACTOR_OVERRUN), sizeof *factor->work);
+    factor->remaining = reallocate(NULL, n, sizeof *factor->remaining);
+    factor->row_sizes = reallocate(NULL, n, sizeof *factor->row_sizes);
+    factor->work = allocate(factor->is_thin && dense == 0 ? 0 : FACTOR_BLOCK * (n + FACTOR_OVERRUN),
+                            sizeof *factor->work);
     factor->p = allocate(dense, sizeof *factor->p);
     factor->b = allocate(dense, sizeof *factor->b);
     return true;

@@ -79,7 +79,7 @@ static bool eliminate(const struct newton_attempt *attempt, const double *first,
             return false;
         if (!(own > DENSE_NOISE * scale))
             pivot = scale > 0 ? most(fabs(own), PIVOT_FLOOR * scale)
-                              : attempt->matrix->fallback[factor_variable(factor, k)];
+                              : newton_fallback(attempt->matrix, factor_variable(factor, k));
         factor->pivots[k] = pivot;
         factor->largest_added = most(factor->largest_added, pivot - own);
         for (int i = 0; i < rank; i++)

@@ -55,7 +55,7 @@ double newton_pivot(struct newton_attempt *attempt, const double *column, const 
     }
     if (!is_sound)
         pivot = scale > 0 ? most(fabs(own), PIVOT_FLOOR * scale)
-                          : attempt->matrix->fallback[factor_variable(factor, k)];
+                          : newton_fallback(attempt->matrix, factor_variable(factor, k));
     if (attempt->rule == RULE_SHIFT && (is_negative || (scale == 0 && theta > 0)))
         return NAN;
     if (factor_holds(attempt, k))

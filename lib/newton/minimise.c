@@ -14,7 +14,7 @@
 
 static double *vector(const struct newton_descent *descent)
 {
-    return allocate_large((size_t)descent->n, sizeof(double));
+    return allocate_large((size_t)descent->n + LANES, sizeof(double));
 }
 
 static void set_up(struct newton_descent *descent)

@@ -1,24 +1,35 @@
 /* Trial points, and moving to them. */
 #include "core/memory.h"
+#include "core/parallel.h"
 #include "newton/descent.h"
 #include "newton/hessian.h"
 
+/* What newton_aim returns, once the trial point is set. */
+VECTORISED static double predict(const struct newton_descent *descent)
+{
+    const double *from = descent->now.x, *to = descent->trial.x, *gradient = descent->now.gradient;
+    lanes change = {0};
+    lane_mask moves = {0};
+
+    for (int i = 0; i < descent->n; i += LANES) {
+        lanes step = LANES_AT(to + i) - LANES_AT(from + i);
+
+        change += (lanes)((lane_mask)(LANES_AT(gradient + i) * step) & (step != 0));
+        moves |= step != 0;
+    }
+    return LANES_SUM(moves) != 0 ? LANES_SUM(change) : NAN;
+}
+
 double newton_aim(struct newton_descent *descent, const double *direction, double alpha)
 {
-    const struct newton_point *now = &descent->now;
-    double change = 0;
-    bool moves = false;
+    const double *from = descent->now.x;
+    double *to = descent->trial.x;
 
-    for (int i = 0; i < descent->n; i++) {
-        double x = within_bounds(descent->task, i, now->x[i] + alpha * direction[i]);
-
-        descent->trial.x[i] = x;
-        if (x != now->x[i]) {
-            change += now->gradient[i] * (x - now->x[i]);
-            moves = true;
-        }
-    }
-    return moves ? change : NAN;
+    for (int i = 0; i < descent->n; i++)
+        to[i] = from[i] + alpha * direction[i];
+    for (int i = 0; descent->held && i < descent->n; i++)
+        to[i] = within_bounds(descent->task, i, to[i]);
+    return predict(descent);
 }
 
 double newton_try_value(struct newton_descent *descent)
@@ -51,17 +62,23 @@ bool newton_try_derivatives(struct newton_descent *descent)
     return true;
 }
 
+VECTORISED static double largest_change(const double *from, const double *to, int count)
+{
+    lanes largest = {0};
+
+    for (int i = 0; i < count; i += LANES)
+        largest = LANES_MOST(largest, LANES_SIZE(LANES_AT(to + i) - LANES_AT(from + i)));
+    return LANES_LARGEST(largest);
+}
+
 void newton_move(struct newton_descent *descent)
 {
     struct newton_point left = descent->now;
-    double step = 0;
 
     descent->now = descent->trial;
     descent->trial = left;
     descent->has_hessian = finds_hessian(descent);
-    for (int i = 0; i < descent->n; i++)
-        step = most(step, fabs(descent->now.x[i] - left.x[i]));
-    descent->step = step;
+    descent->step = largest_change(left.x, descent->now.x, descent->n);
     if (descent->now.f.value <= descent->best_f) {
         descent->best_f = descent->now.f.value;
         memcpy(descent->best, descent->now.x, (size_t)descent->n * sizeof *descent->best);

@@ -13,7 +13,7 @@ struct trial {
     struct expr_hessian hessian;
     struct newton_factor factor;
     bool held[MAX_ORDER];
-    double fallback[MAX_ORDER], u[3 * MAX_ORDER], middle[9];
+    double ones[MAX_ORDER], u[3 * MAX_ORDER], middle[9];
     int n;
 };
 
@@ -53,7 +53,7 @@ static void begin(struct trial *trial, struct random *random, bool is_definite, 
                                            trial->u, trial->middle};
     for (int i = 0; i < n; i++) {
         trial->held[i] = holds && random_below(random, 4) == 0;
-        trial->fallback[i] = 1;
+        trial->ones[i] = 1;
     }
     for (int i = 0; i < rank * n; i++)
         trial->u[i] = draw(random);
@@ -64,8 +64,17 @@ static void begin(struct trial *trial, struct random *random, bool is_definite, 
 
 static void factorise(struct trial *trial, enum newton_rule rule)
 {
-    newton_factorise(&trial->factor,
-                     &(struct newton_matrix){&trial->hessian, trial->held, trial->fallback}, rule);
+    double step[MAX_ORDER], again[MAX_ORDER];
+
+    newton_factorise(
+        &trial->factor,
+        &(struct newton_matrix){&trial->hessian, trial->held, trial->ones, trial->ones, step},
+        rule);
+    for (int i = 0; i < trial->n; i++)
+        again[i] = trial->held[i] ? 0 : -1;
+    newton_factor_solve(&trial->factor, again);
+    for (int i = 0; i < trial->n; i++)
+        CHECK(step[i] == again[i]);
     for (int k = 0; k < trial->n; k++)
         CHECK(trial->factor.pivots[k] > 0);
 }
@@ -191,7 +200,7 @@ static void an_indefinite_dense_part_still_gives_descent(void)
 static void the_dense_part_may_mend_the_sparse_one(void)
 {
     struct sparse_triplet diagonal[] = {{0, 0, -1}, {1, 1, 0}, {2, 2, 2}};
-    struct trial trial = {.fallback = {1, 1, 1}, {1, 0, 0, 0, 1, 0}, {3, 0, 0, 5}, 3};
+    struct trial trial = {.ones = {1, 1, 1}, {1, 0, 0, 0, 1, 0}, {3, 0, 0, 5}, 3};
     double x[] = {2, 10, 6};
 
     trial.hessian =
@@ -205,6 +214,46 @@ static void the_dense_part_may_mend_the_sparse_one(void)
     end(&trial);
 }
 
+/* Longer than the stretch that is loaded at once. Each column reaches `width` times `gap` rows
+ * down, and into the last `border` rows. */
+static struct sparse long_band(struct random *random, int n, int width, int gap, int border)
+{
+    struct sparse_triplet *triplets = allocate((size_t)n * 16, sizeof *triplets);
+    size_t count = 0;
+
+    for (int column = 0; column < n; column++)
+        for (int row = column; row < n; row++)
+            if (row >= n - border || ((row - column) % gap == 0 && row - column <= width * gap))
+                triplets[count++] =
+                    (struct sparse_triplet){row, column, draw(random) + (row == column) * 2 * n};
+    struct sparse lower = sparse_from_triplets(n, triplets, count);
+    free(triplets);
+    return lower;
+}
+
+static void long_bands_and_arrows_give_the_newton_step(void)
+{
+    for (int shape = 0; shape < 8 * 3 * 3; shape++) {
+        struct random random = random_start((uint64_t)shape, 9);
+        int n = (int)random_between(&random, 600, 900), gaps[] = {1, 2, 300};
+        struct expr_hessian hessian = {
+            long_band(&random, n, shape % 8, gaps[shape / 24], shape / 8 % 3)};
+        double gradient[900] = {0}, step[900], product[900];
+        struct newton_factor factor;
+
+        for (int i = 0; i < n; i++)
+            gradient[i] = draw(&random);
+        CHECK(newton_analyse(&hessian, &factor) && factor.is_thin);
+        newton_factorise(&factor, &(struct newton_matrix){&hessian, NULL, gradient, gradient, step},
+                         RULE_SHIFT);
+        newton_multiply(&hessian, step, product);
+        for (int i = 0; i < n; i++)
+            CHECK_NEAR(product[i], -gradient[i], 1e-13);
+        newton_factor_free(&factor);
+        sparse_free(&hessian.lower);
+    }
+}
+
 int main(void)
 {
     RUN(each_rule_factors_the_matrix_and_a_diagonal);
@@ -212,5 +261,6 @@ int main(void)
     RUN(each_rule_keeps_its_bound);
     RUN(an_indefinite_dense_part_still_gives_descent);
     RUN(the_dense_part_may_mend_the_sparse_one);
+    RUN(long_bands_and_arrows_give_the_newton_step);
     return finish();
 }
