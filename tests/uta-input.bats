@@ -107,3 +107,8 @@ load uta
     awk 'BEGIN { print "n,x,rank"; for (i = 1; i <= 2001; i++) print "a" i "," i "," (i < 3 ? 3 - i : "") }' >rows.csv
     refused 2 'at most 2000 alternatives' uta -t relations rows.csv
 }
+
+@test "a column with gaps may be a ranking that was not named" {
+    refused 2 'if mine is no criterion, name it in --ignore, or in --rank, --score or --class' \
+        uta <<<$'n,x,mine\nA,1,1\nB,2,2\nC,3,'
+}

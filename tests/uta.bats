@@ -159,3 +159,20 @@ fitted() {
         [[ ! -s err.txt ]]
     done
 }
+
+@test "Kendall's tau for classes counts every pair from different classes" {
+    "$ROOT/scripts/make-alternatives" 122 4 2 120 7 0.3 |
+        awk -F, -v OFS=, 'NR == 1 { $NF = "class" } NR > 1 && $NF { $NF = int(($NF + 39) / 40) } 1' >rows.csv
+    classed=(uta -q --segments 2 --ignore hidden --class class rows.csv)
+    wanted=$("${classed[@]}" | awk '
+        FILENAME != "-" { split($0, cell, ","); class[cell[1]] = cell[7]; next }
+        FNR > 1 && class[$2] { value[$2] = $3 }
+        END {
+            for (a in value) for (b in value) if (class[a] < class[b]) {
+                sign = (value[a] - value[b] > 1e-9) - (value[a] - value[b] < -1e-9)
+                pairs++; balance += sign; apart += sign * sign
+            }
+            printf "%.12f\n", balance / sqrt(pairs * apart)
+        }' rows.csv -)
+    same "$("${classed[@]}" -t summary | cells kendall_tau | rounded 8)" "$(rounded 8 <<<"$wanted")"
+}

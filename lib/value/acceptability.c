@@ -1,7 +1,10 @@
 /* How often each alternative takes each rank, over models drawn uniformly from the compatible. */
+#include "core/log.h"
 #include "core/memory.h"
 #include "core/parallel.h"
 #include "value/model.h"
+
+#include <stdatomic.h>
 
 /* A fixed number of chains, so that threads change nothing. */
 #define CHAINS 8
@@ -14,11 +17,12 @@ struct sampling {
     const struct uta_case *job;
     const struct polytope_walk *centre;
     int dimension;
+    atomic_int drawn;
 };
 
 static void run_chain(void *context, size_t chain, int worker)
 {
-    const struct sampling *sampling = context;
+    struct sampling *sampling = context;
     const struct uta_problem *problem = sampling->job->problem;
     size_t count = (size_t)problem->alternative_count;
     struct polytope_walk *walk = polytope_walk_copy(sampling->centre);
@@ -31,6 +35,8 @@ static void run_chain(void *context, size_t chain, int worker)
     for (int64_t sample = (int64_t)chain; sample < problem->options->samples; sample += CHAINS) {
         for (int sweep = 0; sweep < (sample < CHAINS ? FIRST_SWEEPS : SWEEPS); sweep++)
             polytope_walk_sweep(walk, &random);
+        log_progress("%s: sample %d of %lld", sampling->job->who->name, ++sampling->drawn,
+                     (long long)problem->options->samples);
         polytope_walk_point(walk, point);
         for (size_t a = 0; a < count; a++)
             values[a] = uta_value(problem, point, (int)a);

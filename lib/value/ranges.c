@@ -1,4 +1,5 @@
 /* What holds in every compatible model: the ranges of values and weights, and necessary order. */
+#include "core/log.h"
 #include "core/memory.h"
 #include "core/parallel.h"
 #include "core/sort.h"
@@ -73,6 +74,9 @@ static void bound_value(void *context, size_t alternative, int number)
 
     for (int k = 0; k < crew->job->problem->part_count; k++)
         worker->cost[k] = crew->sign * features[k];
+    log_progress("%s: the %s value of alternative %zu of %d", crew->job->who->name,
+                 crew->sign > 0 ? "least" : "greatest", alternative + 1,
+                 crew->job->problem->alternative_count);
     set_end(crew, worker, &crew->job->model->value_ranges[alternative]);
 }
 
@@ -85,6 +89,8 @@ static void bound_weight(void *context, size_t j, int number)
     for (int k = 0; k < crew->job->problem->part_count; k++)
         worker->cost[k] =
             k >= criterion->first && k < criterion->first + criterion->count ? crew->sign : 0;
+    log_progress("%s: the %s weight of %s", crew->job->who->name,
+                 crew->sign > 0 ? "least" : "greatest", criterion->name);
     set_end(crew, worker, &crew->job->model->weight_ranges[j]);
 }
 
@@ -135,6 +141,7 @@ static void find_witness(void *context, size_t witness, int number)
 
     for (int k = 0; k < problem->part_count; k++)
         worker->cost[k] = random_unit(&random);
+    log_progress("%s: trial model %zu of %d", crew->job->who->name, witness + 1, WITNESSES);
     least(crew, worker);
     for (int a = 0; a < problem->alternative_count; a++)
         crew->witnessed[(size_t)a * WITNESSES + witness] =
@@ -183,6 +190,8 @@ static void compare_with_all(void *context, size_t index, int number)
     bool *all = crew->job->model->necessary, *necessary = all + (size_t)a * count;
     bool *follows = allocate(count, sizeof *follows);
 
+    log_progress("%s: the relations of alternative %d of %zu", crew->job->who->name,
+                 crew->finished + 1, count);
     for (size_t b = 0; b < count; b++)
         necessary[b] = !is_seen_below(crew, (size_t)a, b);
     for (int i = (int)count - 1; i >= 0; i--) {

@@ -178,7 +178,9 @@ static bool read_positions(struct draft *draft, struct error *error)
         if ((!is_read || fabs(*position) > UTA_LARGEST_FIGURE) &&
             !read_level(criterion, table, row, criterion->column, position, error)) {
             if (table_missing(table, row, criterion->column) && draft->row < 0)
-                error_append(error, "; if %.60s is no criterion, name it in --ignore",
+                error_append(error,
+                             "; if %.60s is no criterion, name it in --ignore, or in --rank, "
+                             "--score or --class",
                              criterion->name);
             return false;
         }

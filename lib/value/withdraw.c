@@ -2,6 +2,7 @@
  * fewest that meet every known core are a lower bound, and are the answer once the rest agree. */
 #include "value/withdraw.h"
 
+#include "core/log.h"
 #include "core/memory.h"
 #include "core/random.h"
 #include "value/cover.h"
@@ -124,6 +125,7 @@ enum value_withdrawal value_withdraw(const struct value_dispute *dispute, bool *
         while (bound < best && !value_cover(&search.cores, bound, search.withdrawn) &&
                search.cores.work_left >= 0)
             bound++;
+        log_progress("from %d to %d statements must go", bound, best);
         if (++round % 2 || search.cores.work_left < 0)
             shake(&search, withdrawn, best);
     } while (bound < best && !search.failed && has_work_left(&search));
