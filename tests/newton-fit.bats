@@ -150,3 +150,36 @@ line() {
     newton --fit 'y = a*dose + b' rows.csv 2>log | cells value | near 1e-9 2.01 0
     [[ ! -s log ]]
 }
+
+@test "a fit that ends with a pole within the data tries again" {
+    awk 'BEGIN {
+        print "g,x,y"
+        for (g = 1; g <= 20; g++)
+            for (i = 1; i <= 1500; i++) {
+                x = 10 * (i * 0.618034 + g * 0.1 - int(i * 0.618034 + g * 0.1))
+                print g "," x "," g * x / (2 + x) + (i * 0.414214 - int(i * 0.414214))
+            }
+    }' >rows.csv
+    newton --fit 'y = a*x/(b+x)' --by g --start a=20,b=2 rows.csv | cells value >near.txt
+    newton --fit 'y = a*x/(b+x)' --by g rows.csv 2>log | cells value | paste - near.txt >both.txt
+    same "$(awk '$1 > 0 && ($1 - $2) ^ 2 < 1e-10' both.txt | wc -l)" 40
+    [[ ! -s log ]]
+}
+
+@test "a pole that the data have is kept, with a warning" {
+    rows=$'x,y\n0,-1\n1,-2\n3,2\n4,1\n6,0.5'
+    for model in 'a/(x-b)' 'a*(x-b)^-1' 'a/(2*(x-b))*2'; do
+        newton --fit "y = $model" --start a=1,b=2.2 <<<"$rows" 2>log | cells value | near 1e-9 2 2
+        grep -q 'a divisor in the model changes sign' log
+    done
+    newton --fit 'y = a/(x-2)' <<<"$rows" 2>log | cells value | near 1e-12 2
+    [[ ! -s log ]]
+}
+
+@test "growth over raw years is found" {
+    awk 'BEGIN {
+        print "year,y"
+        for (t = 1990; t <= 2020; t++) printf "%d,%.15g\n", t, 100 * exp(0.08 * (t - 1990)) + 40
+    }' >rows.csv
+    newton --fit 'y = a*exp(b*year) + c' rows.csv | cells value | tail -n 2 | near 1e-7 0.08 40
+}

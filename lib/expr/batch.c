@@ -53,8 +53,7 @@ VECTORISED static void raise_to(double *restrict a, int exponent, int count)
 {
     double base[EXPR_BATCH];
 
-    if (exponent & (exponent - 1))
-        memcpy(base, a, (size_t)count * sizeof *a);
+    memcpy(base, a, (size_t)count * sizeof *a);
     for (int bit = 30 - __builtin_clz((unsigned)exponent); bit >= 0; bit--) {
         for (int i = 0; i < count; i++)
             a[i] *= a[i];

@@ -70,15 +70,22 @@ bool expr_mentions(const struct expr_model *model, enum expr_part part, int vari
  * seeds small errors in every operation, which shows how much of the value is rounding. */
 double expr_value(struct expr_model *model, enum expr_part part, const double *x, uint64_t jitter);
 
-/* The same for some rows of data, in an equation or a bare expression. */
+/* The same for up to EXPR_BATCH rows of data, in an equation or a bare expression. */
 struct expr_points {
     const double *x;              /* for each variable that has no column */
     const double *const *columns; /* for each variable; or NULL */
-    int first, count;             /* up to EXPR_BATCH */
+    int first, count;
     uint64_t jitter;
 };
 void expr_values(struct expr_model *model, enum expr_part part, const struct expr_points *points,
                  double values[EXPR_BATCH]);
+
+/* Whether an equation's right side has a divisor with a parameter that changes sign in these rows.
+ */
+bool expr_has_pole(struct expr_model *model, const struct expr_points *points);
+
+/* Whether it is written as a linear function of the chosen variables together. */
+bool expr_is_linear(const struct expr_model *model, const bool *chosen);
 
 /* Appends the first operation that has no value or no derivative at x, and its place. */
 void expr_explain(struct expr_model *model, enum expr_part part, const double *x,

@@ -26,6 +26,9 @@
 #define NUDGE 1e-2
 #define REAL_RISE 1e-12
 
+/* The region hardly binds a parameter that is solved for: it counts this share of its effect. */
+#define LOOSE 1e-4
+
 struct fitter {
     const struct newton_task *task;
     const struct newton_sample *sample;
@@ -177,6 +180,16 @@ static bool full_step_is_short(struct fitter *fitter)
     return true;
 }
 
+static double try_point(struct fitter *fitter)
+{
+    fitter->run->f_evals++;
+    if (fitter->sample->is_linear) {
+        fitter->run->g_evals++;
+        newton_solve_linear(fitter->task, fitter->sample, fitter->trial);
+    }
+    return newton_triangle(fitter->task, fitter->sample, fitter->trial, NULL);
+}
+
 /* False once the region is so small that any gain would be lost in the noise. */
 static bool take_step(struct fitter *fitter, double noise)
 {
@@ -188,10 +201,7 @@ static bool take_step(struct fitter *fitter, double noise)
                length = step_length(fitter, fitter->damping);
         if (!(predicted > noise) || !(fitter->radius > 1e-280))
             return false;
-        run->f_evals++;
-        double share =
-            (run->f - newton_triangle(fitter->task, fitter->sample, fitter->trial, NULL)) /
-            predicted;
+        double share = (run->f - try_point(fitter)) / predicted;
         bool has_moved = share >= TAKEN && move(fitter, false);
         if (!has_moved || share < POOR)
             fitter->radius = least(fitter->radius, length) * (share > -1 ? 0.5 : 0.25);
@@ -206,11 +216,8 @@ static bool take_step(struct fitter *fitter, double noise)
 static bool take_blind_step(struct fitter *fitter, double noise)
 {
     fitter->damping = 0;
-    fitter->run->f_evals++;
     aim(fitter, 0);
-    return newton_triangle(fitter->task, fitter->sample, fitter->trial, NULL) <=
-               fitter->run->f + noise &&
-           move(fitter, false);
+    return try_point(fitter) <= fitter->run->f + noise && move(fitter, false);
 }
 
 static void set_scales(struct fitter *fitter, enum newton_scaling scaling, bool is_start)
@@ -220,7 +227,10 @@ static void set_scales(struct fitter *fitter, enum newton_scaling scaling, bool 
     for (int j = 0; j < fitter->n; j++) {
         double size = fabs(fitter->run->x[j]), *scale = &fitter->scales[j];
 
-        if (scaling == SCALE_BY_EFFECT)
+        if (fitter->sample->is_linear && fitter->sample->is_linear[j] && fitter->effects[j] > 0 &&
+            fitter->response_size > 0)
+            *scale = LOOSE * fitter->effects[j] / fitter->response_size;
+        else if (scaling == SCALE_BY_EFFECT)
             *scale = is_start && fitter->effects[j] == 0 ? 1 : most(*scale, fitter->effects[j]);
         else
             *scale = 1 / (is_start ? (size > 0 ? size : 1) : most(size, 0.5 / *scale));
@@ -341,6 +351,8 @@ int newton_fit(const struct newton_task *task, const struct newton_sample *sampl
             weight_of(sample, row) * sample->response[row] * sample->response[row];
     fitter.response_size = sqrt(fitter.response_size);
     memcpy(fitter.trial, run->x, n * sizeof *run->x);
+    if (sample->is_linear)
+        newton_solve_linear(task, sample, fitter.trial);
     run->f_evals++;
     run->nonzeros = (int64_t)(n * n);
     run->status = move(&fitter, true) ? iterate(&fitter, scaling) : NEWTON_OUTSIDE;

@@ -22,7 +22,15 @@ bool newton_minimise(const struct newton_task *task, struct newton_run *run, str
 struct newton_sample {
     const double *response, *weights;
     int count;
+    const bool *is_linear; /* for each parameter, if those are to be solved for; or NULL */
 };
+
+/* The caller frees the flags. NULL unless some parameters are linear and some are not. */
+bool *newton_find_linear(const struct newton_problem *problem);
+
+/* Gives the linear parameters their best values for the others in x. */
+void newton_solve_linear(const struct newton_task *task, const struct newton_sample *sample,
+                         double *x);
 
 /* How the trust region is shaped. */
 enum newton_scaling {

@@ -95,6 +95,7 @@ struct newton_run {
     double f, gradient_norm;
     bool is_drifting; /* f has settled, but x has not */
     bool is_flat;     /* a fit has residuals, but no parameter changes them */
+    bool has_pole;    /* a fit has a divisor that changes sign within the data */
     int colours;      /* or -1 */
     int64_t nonzeros, iterations, f_evals, g_evals;
     struct newton_iterate *trace;

@@ -112,6 +112,10 @@ static void warn_of_doubts(const struct newton_problem *problem, const struct ne
     if (count > 0)
         log_warning("%sthe data do not determine %s well enough for a standard error", prefix,
                     names.data);
+    if (run->has_pole)
+        log_warning("%sa divisor in the model changes sign within the data; if no pole belongs "
+                    "there, try another --start",
+                    prefix);
     if (run->is_drifting)
         log_warning("%sf has settled, but the variables have not: the optimum is very flat, or "
                     "lies at infinity",

@@ -1,5 +1,5 @@
 /* One group of data. A first try nearly always does; where it fails, or ends with a parameter that
- * has no effect, others follow and the best is kept. */
+ * has no effect or a pole within the data, others follow and the best is kept. */
 #include "core/integer.h"
 #include "core/memory.h"
 #include "newton/dense.h"
@@ -8,6 +8,7 @@
 
 /* The iterations that one try of a fit may take, so that it leaves some for the others. */
 #define TRY_ITERATIONS 2000
+#define PROJECTED_ITERATIONS 200
 
 /* A later try must gain this share of f to replace an earlier one. */
 #define REAL_GAIN 1e-9
@@ -22,7 +23,8 @@ struct tries {
     struct newton_run *run;
     struct newton_run best; /* only its point, status and figures */
     bool has_best, is_settled;
-    double size; /* the sum of the squares of the response */
+    const bool *is_linear; /* during a projected fit */
+    double size;           /* the sum of the squares of the response */
 };
 
 /* False if this would be a start that has been tried. */
@@ -76,7 +78,7 @@ static struct newton_sample sample_of(const struct tries *tries)
 
     return (struct newton_sample){data->response + first,
                                   data->weights ? data->weights + first : NULL,
-                                  data->bounds[tries->group + 1] - first};
+                                  data->bounds[tries->group + 1] - first, tries->is_linear};
 }
 
 static int run_fit(const struct tries *tries, enum newton_scaling scaling, int64_t iterations)
@@ -89,11 +91,39 @@ static int run_fit(const struct tries *tries, enum newton_scaling scaling, int64
     return newton_fit(&task, &sample, scaling, tries->run);
 }
 
+static bool has_pole(const struct tries *tries)
+{
+    const struct newton_data *data = tries->problem->data;
+    double *x = allocate((size_t)expr_variables(tries->problem->model)->count, sizeof *x);
+    struct expr_points rows = {x, (const double *const *)data->values, data->bounds[tries->group],
+                               sample_of(tries).count};
+
+    for (int j = 0; j < tries->task->n; j++)
+        x[data->parameters[j]] = tries->run->x[j];
+    bool found = expr_has_pole(tries->problem->model, &rows);
+    free(x);
+    return found;
+}
+
 static void try_fit(struct tries *tries, enum newton_scaling scaling)
 {
     int64_t iterations = larger(TRY_ITERATIONS, tries->task->last_iteration / 4);
 
-    weigh(tries, run_fit(tries, scaling, iterations) == tries->task->n);
+    weigh(tries, run_fit(tries, scaling, iterations) == tries->task->n && !has_pole(tries));
+}
+
+/* With the linear parameters always at their best, a badly scaled start does no harm, and the
+ * narrow valley of a*exp(b*year) is gone. */
+static void try_projected_fit(struct tries *tries)
+{
+    bool *is_linear = newton_find_linear(tries->problem);
+
+    tries->is_linear = is_linear;
+    if (is_linear)
+        weigh(tries, run_fit(tries, SCALE_BY_SIZE, PROJECTED_ITERATIONS) == tries->task->n &&
+                         !has_pole(tries));
+    tries->is_linear = NULL;
+    free(is_linear);
 }
 
 /* Second derivatives find the way out of a saddle, and into a minimum where the Jacobian vanishes.
@@ -142,6 +172,8 @@ static bool fit(struct tries *tries, struct error *error)
         if (!tries->is_settled && tries->run->status != NEWTON_OUTSIDE && choice == 0 &&
             set_start(tries, choice))
             try_fit(tries, SCALE_BY_SIZE);
+        if (!tries->is_settled && set_start(tries, choice))
+            try_projected_fit(tries);
     }
     return tries->is_settled || tries->best.status == NEWTON_OUTSIDE ||
            try_second_derivatives(tries, error);
@@ -194,6 +226,7 @@ bool newton_solve_group(const struct newton_problem *problem, const struct newto
                          data->bounds[group + 1] - data->bounds[group]);
     bool ok = data->response ? fit(&tries, error) : minimise_loss(&tries, error);
     copy_result(&tries.best, run, problem->n);
+    run->has_pole = data->response && has_pole(&tries);
     if (run->is_flat && run->status == NEWTON_CONVERGED)
         run->status = NEWTON_STALLED;
     free(kept);
