@@ -81,9 +81,10 @@ static bool probe(struct newton_descent *descent, const double *v)
 
 bool newton_escape(struct newton_descent *descent, bool was_slow)
 {
-    double *v = allocate((size_t)descent->n, sizeof *v);
-
     newton_need_hessian(descent);
+    if (descent->modified == 0 && !was_slow)
+        return false;
+    double *v = allocate((size_t)descent->n, sizeof *v);
     bool escaped = descent->modified > 0 && find_least_curvature(descent, v) && probe(descent, v);
     if (!escaped && was_slow) {
         memcpy(v, descent->direction, (size_t)descent->n * sizeof *v);

@@ -1,7 +1,7 @@
 /* A whole factorisation, and solving with it. */
 #include "newton/factor.h"
 
-#include <string.h>
+#include "core/memory.h"
 
 /* Shifts rise until one is enough, and the next factorisation begins lower than that. */
 #define FIRST_SHIFT 1e-4
@@ -32,6 +32,11 @@ static void measure(struct newton_attempt *attempt)
     attempt->beta_squared = BOUND_SLACK * most(gamma, xi / sqrt(most(n * n - 1, 1)));
 }
 
+double *newton_factor_vector(const struct newton_factor *factor, double **vector)
+{
+    return *vector = *vector ? *vector : allocate((size_t)factor->n, sizeof **vector);
+}
+
 static bool try_once(struct newton_attempt attempt, bool is_clipped)
 {
     struct newton_factor *factor = attempt.factor;
@@ -40,8 +45,8 @@ static bool try_once(struct newton_attempt attempt, bool is_clipped)
     attempt.keeps_zeros = factor->rank > 0;
     attempt.spare_negatives = is_clipped ? 0 : factor->rank;
     for (int k = 0; attempt.rule == RULE_SCHNABEL_ESKOW && k < factor->n; k++)
-        factor->remaining[k] = newton_diagonal(&attempt, k);
-    if (factor->largest_added != 0)
+        newton_factor_vector(factor, &factor->remaining)[k] = newton_diagonal(&attempt, k);
+    if (factor->added)
         memset(factor->added, 0, (size_t)factor->n * sizeof *factor->added);
     factor->largest_added = 0;
     return (factor->is_thin ? newton_eliminate_thin : newton_eliminate)(&attempt) &&
@@ -55,7 +60,7 @@ static void size_rows(const struct newton_attempt *attempt)
     const struct expr_hessian *hessian = attempt->matrix->hessian;
     const struct sparse *lower = &hessian->lower;
     const bool *held = attempt->matrix->held;
-    double *sizes = attempt->factor->row_sizes;
+    double *sizes = newton_factor_vector(attempt->factor, &attempt->factor->row_sizes);
     size_t n = (size_t)lower->n;
 
     for (size_t i = 0; i < n; i++)

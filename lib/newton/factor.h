@@ -51,7 +51,7 @@ struct newton_factor {
     struct newton_panel *panels;
     int panel_count, *panel_of, *rows;
     double *values, *pivots;
-    double *added; /* the diagonal of E, where H has no dense part */
+    double *added; /* the diagonal of E, where H has no dense part; NULL while it is zero */
     double largest_added;
     double shift; /* the last that RULE_SHIFT needed, from which it starts */
 
@@ -76,6 +76,9 @@ void newton_factorise(struct newton_factor *factor, const struct newton_matrix *
 
 /* Replaces the right-hand side by the solution. */
 void newton_factor_solve(const struct newton_factor *factor, double *vector);
+
+/* Makes `added`, `remaining` or `row_sizes` on first use: a convex problem needs none of them. */
+double *newton_factor_vector(const struct newton_factor *factor, double **vector);
 
 /* One try at a factorisation. */
 struct newton_attempt {

@@ -184,9 +184,6 @@ bool newton_analyse(const struct expr_hessian *hessian, struct newton_factor *fa
         return false;
     factor->values = allocate_large(count + FACTOR_OVERRUN, sizeof *factor->values);
     factor->pivots = allocate_large(n, sizeof *factor->pivots);
-    factor->added = allocate_large(n, sizeof *factor->added);
-    factor->remaining = reallocate(NULL, n, sizeof *factor->remaining);
-    factor->row_sizes = reallocate(NULL, n, sizeof *factor->row_sizes);
     factor->work = allocate(factor->is_thin && dense == 0 ? 0 : FACTOR_BLOCK * (n + FACTOR_OVERRUN),
                             sizeof *factor->work);
     factor->p = allocate(dense, sizeof *factor->p);

@@ -45,7 +45,6 @@ double newton_pivot(struct newton_attempt *attempt, const double *column, const 
 
     for (int r = 1; r < count; r++)
         theta = most(theta, fabs(column[r]));
-    factor->added[k] = 0;
     if (!is_sound && attempt->keeps_zeros && !is_negative && theta == 0)
         return own;
     if (is_negative && attempt->spare_negatives > 0 &&
@@ -68,7 +67,9 @@ double newton_pivot(struct newton_attempt *attempt, const double *column, const 
         if (attempt->is_second_phase && dominant_pivot(attempt, column, count) > 0)
             pivot = dominant_pivot(attempt, column, count);
     }
-    factor->added[k] = pivot - own + factor_shift(attempt, k);
-    factor->largest_added = most(factor->largest_added, factor->added[k]);
+    double added = pivot - own + factor_shift(attempt, k);
+    if (added != 0)
+        newton_factor_vector(factor, &factor->added)[k] = added;
+    factor->largest_added = most(factor->largest_added, added);
     return pivot;
 }

@@ -70,6 +70,7 @@ static void factorise(struct trial *trial, enum newton_rule rule)
         &trial->factor,
         &(struct newton_matrix){&trial->hessian, trial->held, trial->ones, trial->ones, step},
         rule);
+    newton_factor_vector(&trial->factor, &trial->factor.added);
     for (int i = 0; i < trial->n; i++)
         again[i] = trial->held[i] ? 0 : -1;
     newton_factor_solve(&trial->factor, again);
