@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define REPORTED_FAILURES 10
@@ -37,6 +38,14 @@ static inline void run_test(void (*test)(void), const char *name)
     tests_failed += !passed;
     printf("%s %d %s\n", passed ? "ok" : "not ok", ++tests_run, name);
     fflush(stdout);
+}
+
+/* So many, or $TEST_CASES times as many for a longer search. */
+static inline int case_count(int usual)
+{
+    const char *factor = getenv("TEST_CASES");
+
+    return usual * (factor ? (int)strtol(factor, NULL, 10) : 1);
 }
 
 static inline int finish(void)

@@ -4,13 +4,6 @@
 #include "core/memory.h"
 #include "lp/lp.h"
 
-int case_count(int usual)
-{
-    const char *factor = getenv("BLCP_CASES");
-
-    return factor ? usual * (int)strtol(factor, NULL, 10) : usual;
-}
-
 static double whole(struct random *random, int low, int high)
 {
     return (double)random_between(random, low, high);

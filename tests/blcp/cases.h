@@ -43,9 +43,6 @@ struct outcome {
     double z[MOST_ORDER];
 };
 
-/* So many, or BLCP_CASES times as many. */
-int case_count(int usual);
-
 struct example random_example(struct random *random, int n, enum matrix_class class,
                               enum box_kind box);
 

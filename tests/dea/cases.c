@@ -142,13 +142,6 @@ void describe(const struct units *units, const struct run *run)
     free(text);
 }
 
-int case_count(int usual)
-{
-    const char *factor = getenv("DEA_CASES");
-
-    return usual * (factor ? (int)strtol(factor, NULL, 10) : 1);
-}
-
 bool agree(double a, double b, double tolerance)
 {
     return (isnan(a) && isnan(b)) || fabs(a - b) <= tolerance * (1 + fabs(a) + fabs(b));

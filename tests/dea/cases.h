@@ -49,9 +49,6 @@ void run_free(struct run *run);
 /* Prints the case as TAP comments. */
 void describe(const struct units *units, const struct run *run);
 
-/* So many cases, times $DEA_CASES for a longer search. */
-int case_count(int usual);
-
 /* Both missing, or equal to this share of 1 + their size. */
 bool agree(double a, double b, double tolerance);
 

@@ -167,8 +167,7 @@ static void damage(struct random *random, const char *text, struct buffer *damag
 
 static void damaged_texts_are_read_or_refused_with_a_place(void)
 {
-    const char *more = getenv("EXPR_CASES");
-    uint64_t cases = 10000 * (more ? strtoull(more, NULL, 10) : 1);
+    uint64_t cases = (uint64_t)case_count(10000);
 
     for (uint64_t seed = 0; seed < cases; seed++) {
         struct random random = random_start(seed, 0);

@@ -1,5 +1,5 @@
 /* The ideals, the robust strategy and the non-dominated set against all strategies of tiny
- * networks. GRID_CASES multiplies the number of cases. */
+ * networks. */
 #include "../unit.h"
 #include "core/log.h"
 #include "core/memory.h"
@@ -15,13 +15,6 @@ struct oracle {
     double ideals[MOST_STATES];               /* by last state */
     int only; /* the last state of the one future that counts, or 0 */
 };
-
-static int cases(int usual)
-{
-    const char *factor = getenv("GRID_CASES");
-
-    return usual * (factor ? (int)strtol(factor, NULL, 10) : 1);
-}
 
 static bool agree(double a, double b, double scale)
 {
@@ -138,7 +131,7 @@ static void ideals_and_strategies_are_the_best_of_all(void)
     struct oracle *oracle = allocate(1, sizeof *oracle);
     int solved = 0, with_regret = 0;
 
-    for (int seed = 0; seed < cases(12); seed++) {
+    for (int seed = 0; seed < case_count(12); seed++) {
         struct tiny tiny;
         struct error error;
 
@@ -160,7 +153,7 @@ static void ideals_and_strategies_are_the_best_of_all(void)
         grid_result_free(&result);
         tiny_free(&tiny);
     }
-    CHECK(solved >= cases(5) && with_regret >= cases(2));
+    CHECK(solved >= case_count(5) && with_regret >= case_count(2));
     free(oracle);
 }
 
@@ -220,7 +213,7 @@ static void the_non_dominated_set_is_whole(void)
 {
     int points = 0;
 
-    for (int seed = 0; seed < cases(3); seed++) {
+    for (int seed = 0; seed < case_count(3); seed++) {
         struct tiny tiny;
         struct error error;
 
@@ -235,7 +228,7 @@ static void the_non_dominated_set_is_whole(void)
         grid_result_free(&result);
         tiny_free(&tiny);
     }
-    CHECK(points > cases(15));
+    CHECK(points > case_count(15));
 }
 
 int main(void)

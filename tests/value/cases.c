@@ -1,16 +1,7 @@
 #include "cases.h"
 
-#include "core/log.h"
 #include "core/memory.h"
 #include "value/levels.h"
-
-int cases(int usual)
-{
-    const char *factor = getenv("VALUE_CASES");
-
-    log_start("test", LOG_QUIET);
-    return usual * (factor ? (int)strtol(factor, NULL, 10) : 1);
-}
 
 double filled(const struct story *story, double impact, int segment)
 {

@@ -28,9 +28,6 @@ struct run {
     struct uta_solution solution;
 };
 
-/* The usual number times $VALUE_CASES. */
-int cases(int usual);
-
 struct story draw_story(int seed);
 
 /* The share of a segment that an impact fills. */

@@ -1,6 +1,7 @@
 /* The search for covers against enumeration, with the elements spread over several words. */
 #include "../unit.h"
 #include "cases.h"
+#include "core/log.h"
 #include "core/memory.h"
 #include "value/cover.h"
 
@@ -18,7 +19,7 @@ static bool meets_all(unsigned cover, const unsigned *sets)
 
 static void covers_are_found_just_where_they_exist(void)
 {
-    for (int seed = 0; seed < cases(300); seed++) {
+    for (int seed = 0; seed < case_count(300); seed++) {
         struct random random = random_start((uint64_t)seed, 3);
         struct value_family family = {.elements = USED * SPREAD, .work_left = INT64_MAX};
         unsigned sets[SETS] = {0}, found = 0;
@@ -47,6 +48,7 @@ static void covers_are_found_just_where_they_exist(void)
 
 int main(void)
 {
+    log_start("test", LOG_QUIET);
     RUN(covers_are_found_just_where_they_exist);
     return finish();
 }

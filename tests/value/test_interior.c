@@ -1,6 +1,7 @@
 /* The interior method against GLPK, on programmes of the shapes that statements give. */
 #include "../unit.h"
 #include "cases.h"
+#include "core/log.h"
 #include "core/memory.h"
 #include "lp/dictionary.h"
 #include "lp/normal.h"
@@ -74,7 +75,7 @@ static void it_proves_what_glpk_finds(void)
 {
     int proved = 0;
 
-    for (int seed = 0; seed < cases(150); seed++) {
+    for (int seed = 0; seed < case_count(150); seed++) {
         struct random random = random_start((uint64_t)seed, 3);
         struct programme programme = random_programme(&random, seed % SHAPES);
         int dimension = programme.polytope->dimension;
@@ -88,13 +89,13 @@ static void it_proves_what_glpk_finds(void)
         }
         polytope_free(programme.polytope);
     }
-    CHECK(proved >= 0.98 * cases(150));
+    CHECK(proved >= 0.98 * case_count(150));
 }
 
 /* The narrowed polytope is the whole one with a row that holds the cost at its least. */
 static void narrowing_keeps_all_optima_and_no_more(void)
 {
-    for (int seed = 0; seed < cases(60); seed++) {
+    for (int seed = 0; seed < case_count(60); seed++) {
         struct random random = random_start((uint64_t)seed, 4), same = random;
         struct programme ours = random_programme(&random, seed % SHAPES);
         struct polytope *whole = random_programme(&same, seed % SHAPES).polytope;
@@ -130,6 +131,7 @@ static void an_empty_polytope_has_no_proof(void)
 
 int main(void)
 {
+    log_start("test", LOG_QUIET);
     RUN(it_proves_what_glpk_finds);
     RUN(narrowing_keeps_all_optima_and_no_more);
     RUN(an_empty_polytope_has_no_proof);

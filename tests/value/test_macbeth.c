@@ -1,6 +1,7 @@
 /* macbeth against the definition of consistency, stated pair by pair without thresholds. */
 #include "../unit.h"
 #include "cases.h"
+#include "core/log.h"
 #include "core/memory.h"
 #include "lp/lp.h"
 #include "value/macbeth.h"
@@ -99,7 +100,7 @@ static bool is_near(double got, double wanted)
 
 static void scales_and_their_room_match_the_definition(void)
 {
-    for (int seed = 0; seed < cases(250); seed++) {
+    for (int seed = 0; seed < case_count(250); seed++) {
         struct session session;
 
         if (CHECK(start(seed, 0, &session)) && CHECK(session.is_consistent)) {
@@ -154,7 +155,7 @@ static void repairs_suffice_and_no_fewer_do(void)
 {
     int larger = 0;
 
-    for (int seed = 0; seed < cases(200); seed++) {
+    for (int seed = 0; seed < case_count(200); seed++) {
         struct session session;
 
         if (CHECK(start(seed, 4, &session)) && !session.is_consistent) {
@@ -213,6 +214,7 @@ static void judgements_are_read_as_typed(void)
 
 int main(void)
 {
+    log_start("test", LOG_QUIET);
     RUN(scales_and_their_room_match_the_definition);
     RUN(repairs_suffice_and_no_fewer_do);
     RUN(the_check_refuses_a_spoilt_scale);

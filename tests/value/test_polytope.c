@@ -1,6 +1,7 @@
 /* The polytope's own simplex method against GLPK, and its centre and samples against geometry. */
 #include "../unit.h"
 #include "cases.h"
+#include "core/log.h"
 #include "lp/dictionary.h"
 
 #define MOST 12
@@ -36,7 +37,7 @@ static struct polytope *degenerate_polytope(struct random *random)
 /* The dictionary alone, since polytope_least would hide a fault behind GLPK. */
 static void the_dictionary_finds_what_glpk_finds(void)
 {
-    for (int seed = 0; seed < cases(600); seed++) {
+    for (int seed = 0; seed < case_count(600); seed++) {
         struct random random = random_start((uint64_t)seed, 2);
         struct polytope *polytope = degenerate_polytope(&random);
         double cost[MOST], ours[MOST], theirs[MOST], gap = 0;
@@ -107,6 +108,7 @@ static void ordered_weights_have_the_known_means(void)
 
 int main(void)
 {
+    log_start("test", LOG_QUIET);
     RUN(the_dictionary_finds_what_glpk_finds);
     RUN(a_flat_polytope_has_its_centre_and_even_samples);
     RUN(ordered_weights_have_the_known_means);

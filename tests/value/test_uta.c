@@ -1,6 +1,7 @@
 /* uta against the models that its cases were drawn from, plain programmes, and enumeration. */
 #include "../unit.h"
 #include "cases.h"
+#include "core/log.h"
 #include "core/memory.h"
 #include "lp/lp.h"
 #include "value/model.h"
@@ -83,7 +84,7 @@ static double to_share(const struct run *run)
 
 static void hidden_models_are_recovered(void)
 {
-    for (int seed = 0; seed < cases(450); seed++) {
+    for (int seed = 0; seed < case_count(450); seed++) {
         struct story story = draw_story(seed);
         struct uta_options options = options_for(&story, "hidden");
         struct plain plain = plain_ranking(&story, 0, 0, false);
@@ -111,7 +112,7 @@ static void hidden_models_are_recovered(void)
 
 static void errors_and_their_ranges_match_a_plain_programme(void)
 {
-    for (int seed = 0; seed < cases(300); seed++) {
+    for (int seed = 0; seed < case_count(300); seed++) {
         struct story story = draw_story(seed);
         struct uta_options options = options_for(&story, "whim");
         struct plain plain = plain_ranking(&story, 1, 0.02, true);
@@ -137,7 +138,7 @@ static void errors_and_their_ranges_match_a_plain_programme(void)
 
 static void row_order_and_units_change_nothing(void)
 {
-    for (int seed = 0; seed < cases(360); seed++) {
+    for (int seed = 0; seed < case_count(360); seed++) {
         struct story story = draw_story(seed), other = story;
         struct uta_options options = options_for(&story, seed / 9 % 2 ? "whim" : "hidden");
         struct run first, second;
@@ -163,7 +164,7 @@ static void row_order_and_units_change_nothing(void)
 
 static void necessary_is_right_transitive_and_never_sampled_against(void)
 {
-    for (int seed = 0; seed < cases(90); seed++) {
+    for (int seed = 0; seed < case_count(90); seed++) {
         struct story story = draw_story(seed);
         struct uta_options options = options_for(&story, "hidden");
         struct plain plain = plain_ranking(&story, 0, 0, false);
@@ -205,7 +206,7 @@ static bool fits_without(const struct story *story, const struct uta_stakeholder
 
 static void conflicts_suffice_and_no_fewer_do(void)
 {
-    for (int seed = 0; seed < cases(150); seed++) {
+    for (int seed = 0; seed < case_count(150); seed++) {
         struct story story = draw_story(seed);
         struct uta_options options = options_for(&story, "whim");
         struct run run;
@@ -249,7 +250,7 @@ static double surplus_with(struct story story, const struct run *run, int a, int
 
 static void improvements_suffice_and_no_smaller_do(void)
 {
-    for (int seed = 0; seed < cases(200); seed++) {
+    for (int seed = 0; seed < case_count(200); seed++) {
         struct story story = draw_story(seed);
         struct uta_options options = options_for(&story, "hidden,whim");
         struct run run;
@@ -273,7 +274,7 @@ static void improvements_suffice_and_no_smaller_do(void)
 
 static void classes_from_a_hidden_model_are_reproduced(void)
 {
-    for (int seed = 0; seed < cases(180); seed++) {
+    for (int seed = 0; seed < case_count(180); seed++) {
         struct story story = draw_story(seed);
         struct uta_options options = options_for(&story, NULL);
         struct run run;
@@ -323,6 +324,7 @@ static void the_check_refuses_a_spoilt_answer(void)
 
 int main(void)
 {
+    log_start("test", LOG_QUIET);
     RUN(hidden_models_are_recovered);
     RUN(errors_and_their_ranges_match_a_plain_programme);
     RUN(row_order_and_units_change_nothing);

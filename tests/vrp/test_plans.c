@@ -1,14 +1,7 @@
-/* Whole runs against enumeration. VRP_CASES multiplies the number of cases. */
+/* Whole runs against enumeration. */
 #include "../unit.h"
 #include "cases.h"
 #include "core/memory.h"
-
-static int cases(int usual)
-{
-    const char *factor = getenv("VRP_CASES");
-
-    return usual * (factor ? (int)strtol(factor, NULL, 10) : 1);
-}
 
 static bool solve(const struct test_case *made, int64_t iterations, int64_t threads,
                   struct vrp_plan *plan)
@@ -37,7 +30,7 @@ static void small_problems_get_the_optimum_or_a_proof(void)
 {
     int with_plan = 0;
 
-    for (int seed = 0; seed < cases(300); seed++) {
+    for (int seed = 0; seed < case_count(300); seed++) {
         struct test_case made;
         struct vrp_plan plan;
 
@@ -54,14 +47,14 @@ static void small_problems_get_the_optimum_or_a_proof(void)
         vrp_plan_free(&plan);
         vrp_problem_free(&made.problem);
     }
-    CHECK(with_plan > cases(150) && with_plan < cases(280));
+    CHECK(with_plan > case_count(150) && with_plan < case_count(280));
 }
 
 static void every_method_keeps_every_limit(void)
 {
     int found[VRP_SWEEP + 1] = {0};
 
-    for (int seed = 0; seed < cases(120); seed++) {
+    for (int seed = 0; seed < case_count(120); seed++) {
         struct test_case made;
 
         make_case((uint64_t)seed, 3 + seed % 60, &made);
@@ -78,7 +71,7 @@ static void every_method_keeps_every_limit(void)
         vrp_problem_free(&made.problem);
     }
     for (int method = 0; method <= VRP_SWEEP; method++)
-        CHECK(found[method] > cases(40));
+        CHECK(found[method] > case_count(40));
 }
 
 /* The check must refuse exactly the routes that the plain recomputation refuses. */
@@ -86,7 +79,7 @@ static void the_check_agrees_on_random_routes(void)
 {
     int refused = 0, passed = 0;
 
-    for (int seed = 0; seed < cases(3000); seed++) {
+    for (int seed = 0; seed < case_count(3000); seed++) {
         struct test_case made;
         struct vrp_plan plan;
         struct error error;
@@ -108,7 +101,7 @@ static void the_check_agrees_on_random_routes(void)
         vrp_plan_free(&plan);
         vrp_problem_free(&made.problem);
     }
-    CHECK(refused > cases(500) && passed > cases(500));
+    CHECK(refused > case_count(500) && passed > case_count(500));
 }
 
 static void threads_change_nothing(void)
