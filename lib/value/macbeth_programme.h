@@ -11,12 +11,21 @@ enum macbeth_goal {
     MACBETH_LEAST_MISS /* it is the most by which a judgement is missed */
 };
 
-/* Judgement i has rows 2 i and 2 i + 1. */
+/* For the least miss, judgement i has rows 2 i and 2 i + 1. For the least top it has none yet. */
 struct lp *macbeth_programme(const struct macbeth_criterion *criterion, enum macbeth_goal goal);
 
 /* Rewrites those rows, and gives their lower bounds if `bounds` is not NULL. */
-void macbeth_set_judgement(struct lp *lp, enum macbeth_goal goal, int i,
-                           const struct macbeth_judgement *judgement, double bounds[2]);
+void macbeth_set_judgement(struct lp *lp, int i, const struct macbeth_judgement *judgement,
+                           double bounds[2]);
+
+/* Of n^2 judgements only about n bind, so their rows join the programme as they are missed. */
+struct macbeth_search {
+    const struct macbeth_criterion *criterion;
+    struct lp *lp;
+    bool *is_taken; /* two for each judgement */
+};
+
+enum lp_status macbeth_solve_programme(struct macbeth_search *search);
 
 /* Fills in the changes of an inconsistent scale. False on numerical trouble. */
 bool macbeth_repair(const struct macbeth_criterion *criterion, struct macbeth_scale *scale);

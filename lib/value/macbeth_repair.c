@@ -33,7 +33,7 @@ static bool try_category(const struct workshop *shop, int i, int category, int r
                                         abs(category)};
     struct macbeth_scale *scale = shop->scale;
 
-    macbeth_set_judgement(shop->lp, MACBETH_LEAST_MISS, i, &changed, NULL);
+    macbeth_set_judgement(shop->lp, i, &changed, NULL);
     if (!agrees(shop->lp))
         return false;
     PUSH(scale->changes, scale->change_count, scale->capacity) =
@@ -69,8 +69,7 @@ static void list_single_changes(const struct workshop *shop, int first, int last
         bool is_culprit = agrees(shop->lp);
         for (int category = first; is_culprit && category <= last; category++)
             try_category(shop, i, category, shop->scale->change_count + 1);
-        macbeth_set_judgement(shop->lp, MACBETH_LEAST_MISS, i, &shop->criterion->judgements[i],
-                              NULL);
+        macbeth_set_judgement(shop->lp, i, &shop->criterion->judgements[i], NULL);
     }
     free(priced);
 }
@@ -84,7 +83,7 @@ static enum value_withdrawal choose(const struct macbeth_criterion *criterion, b
     for (int row = 0; row < rows; row++)
         owners[row] = row / 2 < criterion->judgement_count ? row / 2 : -1;
     for (int i = 0; i < criterion->judgement_count; i++)
-        macbeth_set_judgement(lp, MACBETH_LEAST_MISS, i, &criterion->judgements[i], &bounds[2 * i]);
+        macbeth_set_judgement(lp, i, &criterion->judgements[i], &bounds[2 * i]);
     enum value_withdrawal outcome =
         value_withdraw(&(struct value_dispute){lp, owners, bounds, criterion->judgement_count,
                                                ENTRIES_PER_ROW * (int64_t)rows},

@@ -9,13 +9,14 @@
 
 #define CHANGES_NAMED 3
 
-static bool find_range(struct lp *lp, int level, double *low, double *high)
+static bool find_range(struct macbeth_search *search, int level, double *low, double *high)
 {
+    struct lp *lp = search->lp;
     bool ok = true;
 
     for (int side = 0; side < 2; side++) {
         lp_set_cost(lp, level, side == 0 ? 1 : -1);
-        ok = ok && lp_solve(lp, LP_PRIMAL) == LP_OPTIMAL;
+        ok = ok && macbeth_solve_programme(search) == LP_OPTIMAL;
         *(side == 0 ? low : high) = without_dust(lp_value(lp, level), 100);
     }
     lp_set_cost(lp, level, 0);
@@ -23,15 +24,16 @@ static bool find_range(struct lp *lp, int level, double *low, double *high)
 }
 
 /* Each level goes to the middle of its range, or as near as the levels before it allow. */
-static bool find_basic_scale(struct lp *lp, int count, struct macbeth_scale *scale)
+static bool find_basic_scale(struct macbeth_search *search, struct macbeth_scale *scale)
 {
-    int top = lp_columns(lp) - 1;
+    struct lp *lp = search->lp;
+    int top = lp_columns(lp) - 1, count = search->criterion->levels.count;
     bool ok = true;
 
     lp_set_column_bounds(lp, top, 0, fmax(0, lp_objective(lp)));
     lp_set_cost(lp, top, 0);
     for (int i = 0; ok && i < count; i++)
-        ok = find_range(lp, i, &scale->levels[i].basic_min, &scale->levels[i].basic_max);
+        ok = find_range(search, i, &scale->levels[i].basic_min, &scale->levels[i].basic_max);
     scale->is_unique = true;
     for (int i = 0; ok && i < count; i++) {
         struct macbeth_level *level = &scale->levels[i];
@@ -41,7 +43,7 @@ static bool find_basic_scale(struct lp *lp, int count, struct macbeth_scale *sca
         if (level->basic_max - level->basic_min < SAME)
             continue;
         scale->is_unique = false;
-        ok = find_range(lp, i, &low, &high);
+        ok = find_range(search, i, &low, &high);
         level->basic = fmax(low, fmin(high, level->basic));
         lp_set_column_bounds(lp, i, level->basic, level->basic);
     }
@@ -149,15 +151,17 @@ static bool refuse(const struct macbeth_criterion *criterion, const char *name,
 static bool solve_one(const struct macbeth_criterion *criterion, const char *name,
                       struct macbeth_scale *scale, struct error *error)
 {
-    struct lp *lp = macbeth_programme(criterion, MACBETH_LEAST_TOP);
-    enum lp_status status = lp_solve(lp, LP_DUAL);
+    struct macbeth_search search = {criterion, macbeth_programme(criterion, MACBETH_LEAST_TOP),
+                                    allocate(2 * (size_t)criterion->judgement_count, sizeof(bool))};
+    enum lp_status status = macbeth_solve_programme(&search);
     bool ok = status == LP_INFEASIBLE && macbeth_repair(criterion, scale);
 
     if (status == LP_OPTIMAL) {
         scale->levels = allocate((size_t)criterion->levels.count, sizeof *scale->levels);
-        ok = find_basic_scale(lp, criterion->levels.count, scale);
+        ok = find_basic_scale(&search, scale);
     }
-    lp_free(lp);
+    lp_free(search.lp);
+    free(search.is_taken);
     if (!ok)
         return fail(error, STATUS_SYSTEM, "internal error: no scale was found for %.60s", name);
     return !scale->levels || anchor(criterion, name, scale, error);
