@@ -56,6 +56,9 @@ static void found(const struct evolution *evolution, struct child *child, struct
 
     grid_genes_copy(&network->genes, child->seed >= 0 ? &task->seeds[child->seed] : &today);
     grid_genes_free(&today);
+    /* Today's switching would lead every founder into the same valley. */
+    if (child->seed < 0 && evolution->generation > 0)
+        memset(network->genes.in_forest, 0, grid_at(task->model->states, task->model->lines, 0));
     /* With every source a plan is likeliest to be feasible, and what is idle can be trimmed. */
     if (child->seed < 0 && (child - evolution->children) % 2 == 0)
         grid_build_all(task->model, &network->genes, random);

@@ -4,8 +4,8 @@
 #include "grid/evolve.h"
 #include "core/log.h"
 
-/* After so many children for each member without a better best, all but the best start afresh. */
-#define PATIENCE 30
+/* After so many children for each member without a better best, a population is stale. */
+#define PATIENCE 8
 
 /* The default work for each choice: a base, and so much for each line and each pair of choices. */
 #define BASE_WORK 4e5
@@ -114,18 +114,29 @@ static void run_generation(struct evolution *evolution)
     evolution->generation++;
 }
 
-static void restart_if_stale(struct evolution *evolution)
+static void keep_champion(struct evolution *evolution)
 {
-    struct grid_individual best = evolution->members[evolution->best];
+    const struct grid_individual *best = &evolution->members[evolution->best];
 
+    if (evolution->champion.genes.size > 0 && !grid_is_better(best, &evolution->champion))
+        return;
+    grid_genes_free(&evolution->champion.genes);
+    evolution->champion =
+        (struct grid_individual){grid_genes_clone(&best->genes), best->violation, best->value};
+}
+
+/* A stale population takes in the champion of those before it; stale again, it starts afresh
+ * without the champion, which would only draw it back. */
+static void renew_if_stale(struct evolution *evolution)
+{
     if ((double)(evolution->generation - evolution->improved) * BROOD <
         PATIENCE * evolution->size * fmax(1, evolution->choices / REGION_CHOICES))
         return;
-    evolution->members[evolution->best] = evolution->members[0];
-    evolution->members[0] = best;
-    evolution->count = 1;
-    evolution->best = 0;
     evolution->improved = evolution->generation;
+    if (grid_is_better(&evolution->champion, &evolution->members[evolution->best]))
+        put(evolution, (evolution->best + 1) % evolution->count, &evolution->champion);
+    else
+        evolution->count = evolution->best = 0;
 }
 
 static bool is_over(const struct evolution *evolution)
@@ -192,16 +203,17 @@ struct grid_individual grid_evolve(const struct grid_task *task, int64_t *genera
     start(&evolution);
     do {
         run_generation(&evolution);
-        restart_if_stale(&evolution);
-        const struct grid_individual *best = &evolution.members[evolution.best];
+        keep_champion(&evolution);
+        renew_if_stale(&evolution);
+        const struct grid_individual *best = &evolution.champion;
         log_progress("%s: generation %lld, %s%.7g", task->title, (long long)evolution.generation,
                      best->violation > 0 ? "infeasible, " : "", best->value);
     } while (!is_over(&evolution));
-    struct grid_individual best = evolution.members[evolution.best];
+    struct grid_individual best = evolution.champion;
     log_verbose("%s: %s%.10g after %lld generations", task->title,
                 best.violation > 0 ? "infeasible, " : "", best.value,
                 (long long)evolution.generation);
-    evolution.members[evolution.best].genes = (struct grid_genes){0};
+
     *generations += evolution.generation;
     finish(&evolution);
     return best;

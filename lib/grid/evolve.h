@@ -27,7 +27,7 @@ struct worker {
 
 struct evolution {
     const struct grid_task *task;
-    struct grid_individual members[MEMBERS];
+    struct grid_individual members[MEMBERS], champion;
     int count, size, best;
     struct child children[BROOD];
     struct worker workers[BROOD];
