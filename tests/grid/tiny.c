@@ -109,7 +109,7 @@ void tiny_make(struct tiny *tiny, uint64_t seed, enum tiny_shape shape)
 
         ok = ok && table_parse(&source, forms[i], &(struct table_settings){.mark = MARK_POINT},
                                &tiny->tables[i], &error);
-        
+
         buffer_free(&texts[i]);
     }
     tiny->options.lines = &tiny->tables[1];
