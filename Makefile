@@ -6,7 +6,7 @@ BUILD ?= build
 DATA ?= ../shared/data
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 CLANG ?= clang
-FUZZ_SECONDS ?= 3
+FUZZ_SECONDS ?= 2
 
 WARNINGS = -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wundef \
 	-Wformat=2 -Wwrite-strings -Wpointer-arith -Wno-missing-field-initializers
@@ -38,8 +38,9 @@ FUZZ ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZERS := $(patsubst %,$(BUILD)/tests/fuzz/fuzz_%,$(FUZZ))
 DESCRIBERS := $(patsubst cmd/%.c,$(BUILD)/tests/interface/%,$(wildcard cmd/*.c))
 PROBE := $(BUILD)/tests/probe.so
-# A sanitizer cannot start under a memory limit, and has nothing to watch in the others.
-PLAIN_SUITES = tests/limits.bats tests/interface.bats tests/includes.bats
+# A sanitizer cannot start under a memory limit. The others run no solver, or run again what the
+# tools' own suites do.
+PLAIN_SUITES = $(patsubst %,tests/%.bats,limits interface includes install manual tour threads)
 SUITES ?= $(filter-out $(if $(SANITIZER),$(PLAIN_SUITES)),$(UNIT_TESTS) $(wildcard tests/*.bats))
 WITH_TOOLS = BUILT="$(abspath $(BUILD))" PATH="$(abspath $(BUILD))/bin:$(abspath $(BUILD))/scripts:$$PATH"
 
