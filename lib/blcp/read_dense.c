@@ -8,8 +8,8 @@ bool blcp_is_dense(const struct table *table)
 {
     if (!table->has_header)
         return table->column_count != 3;
-    return table_role(table, INPUT_VECTORS + VECTOR_Q) >= 0 || table_role(table, INPUT_I) < 0 ||
-           table_role(table, INPUT_J) < 0 || table_role(table, INPUT_VALUE) < 0;
+    return table_has(table, INPUT_VECTORS + VECTOR_Q) || !table_has(table, INPUT_I) ||
+           !table_has(table, INPUT_J) || !table_has(table, INPUT_VALUE);
 }
 
 /* Most of its cells are words: a name may be 007, and a column of M may have a typing error. */
@@ -129,10 +129,10 @@ static bool suits_options(const struct table *table, const struct blcp_options *
                           struct error *error)
 {
     for (int vector = 0; options->vectors && vector < VECTOR_COUNT; vector++)
-        if (table_role(table, INPUT_VECTORS + vector) >= 0)
+        if (table_has(table, INPUT_VECTORS + vector))
             return table_fail(table, -1, table_role(table, INPUT_VECTORS + vector), error,
                               "give it here or in --vectors, not both");
-    if (!options->vectors && table_role(table, INPUT_VECTORS + VECTOR_Q) < 0)
+    if (!options->vectors && !table_has(table, INPUT_VECTORS + VECTOR_Q))
         return table_fail(table, -1, -1, error,
                           "these %d columns are not triplets (i j value), nor a dense table with a "
                           "column q; name it with -c q=NAME, or give --vectors",

@@ -52,3 +52,24 @@ int by_falling_key(const void *context, int a, int b)
 {
     return by_rising_key(context, b, a);
 }
+
+int by_rising_integer(const void *context, int a, int b)
+{
+    const int *keys = context;
+
+    return COMPARE(keys[a], keys[b]);
+}
+
+int by_rising_whole(const void *context, int a, int b)
+{
+    const int64_t *keys = context;
+
+    return COMPARE(keys[a], keys[b]);
+}
+
+int by_text(const void *context, int a, int b)
+{
+    char *const *texts = context;
+
+    return strcmp(texts[a], texts[b]);
+}

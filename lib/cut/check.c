@@ -1,14 +1,8 @@
 /* Replays the plan across each sheet, from the problem and the layouts alone. */
+#include "core/integer.h"
 #include "core/memory.h"
 #include "core/sort.h"
 #include "cut/cut.h"
-
-static int by_width(const void *context, int a, int b)
-{
-    const int64_t *widths = context;
-
-    return COMPARE(widths[a], widths[b]);
-}
 
 static const char *check_positions(const struct cut_problem *problem,
                                    const struct cut_pattern *pattern)
@@ -95,7 +89,7 @@ static const char *check_shares(const struct cut_problem *problem,
 static const char *check_pattern(const struct cut_problem *problem,
                                  const struct cut_pattern *pattern, int group)
 {
-    int *order = sorted_indices((size_t)pattern->count, by_width, pattern->widths);
+    int *order = sorted_indices((size_t)pattern->count, by_rising_whole, pattern->widths);
     const char *fault = "is not run on its group's stock";
 
     for (int k = 0; k < problem->groups[group].stock_count; k++)

@@ -98,7 +98,7 @@ static bool choose_keys(struct cut_problem *problem, struct error *error)
     } else {
         problem->key_columns = allocate(3, sizeof *problem->key_columns);
         for (int role = CUT_PERIOD; !by && role <= CUT_DIAMETER; role++)
-            if (table_role(table, role) >= 0)
+            if (table_has(table, role))
                 problem->key_columns[count++] = table_role(table, role);
     }
     for (int k = 0, kept = 0; k < count; k++) {

@@ -172,7 +172,7 @@ bool cut_read_stocks(struct cut_problem *problem, struct error *error)
     else
         deal_plain_stocks(problem);
     if (problem->stock_count == 0 && problem->row_count > 0 &&
-        table_role(problem->table, CUT_STOCK_WIDTH) < 0)
+        !table_has(problem->table, CUT_STOCK_WIDTH))
         return fail(error, STATUS_BAD_INPUT, "how wide is the stock? Give --width or --stock");
     for (int g = 0; g < problem->group_count; g++)
         if (problem->groups[g].row_count > 0 && problem->groups[g].stock_count == 0)

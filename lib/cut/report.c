@@ -225,7 +225,7 @@ static void fill_summary(const void *result, struct sheet *sheet)
     const struct cut_plan *plan = result;
     const struct cut_problem *problem = plan->problem;
     int totals = sheet->column_count - 1;
-    bool has_own_widths = table_role(problem->table, CUT_STOCK_WIDTH) >= 0;
+    bool has_own_widths = table_has(problem->table, CUT_STOCK_WIDTH);
 
     add_group_columns(problem, sheet);
     if (has_own_widths)

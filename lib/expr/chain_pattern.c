@@ -15,18 +15,13 @@
 #define THREAD_ENTRIES 20000
 #define MAX_WORKERS 8
 
-static int by_level(const void *levels, int a, int b)
-{
-    return COMPARE(((const int *)levels)[a], ((const int *)levels)[b]);
-}
-
 /* A sum that enters the objective only linearly needs no row of T. */
 static void list_needed(const struct expr_function *function, struct expr_chain *chain)
 {
     const struct sparse *second = &function->second, *jacobian = &function->jacobian;
     bool *needed = allocate((size_t)second->n, sizeof *needed);
 
-    chain->order = sorted_indices((size_t)function->sum_count, by_level, function->levels);
+    chain->order = sorted_indices((size_t)function->sum_count, by_rising_integer, function->levels);
     for (int column = 0; column < second->n; column++)
         for (int at = second->start[column]; at < second->start[column + 1]; at++)
             needed[column] = needed[second->row[at]] = true;

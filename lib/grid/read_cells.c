@@ -51,7 +51,7 @@ bool grid_need_column(const struct grid_problem *problem, const struct table *ta
 {
     const char *name = table->form->roles[role].name;
 
-    return table_role(table, role) >= 0 ||
+    return table_has(table, role) ||
            table_fail(table, -1, -1, error,
                       "the loads are %s, but there is no column %s; name it with -c %s=NAME",
                       problem->is_gas ? "gas" : "electric", name, name);

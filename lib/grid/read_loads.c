@@ -32,17 +32,17 @@ int grid_state_column(const struct table *loads)
 
 bool grid_read_medium(const struct table *loads, struct grid_problem *problem, struct error *error)
 {
-    bool has_p = table_role(loads, P) >= 0, is_electric = has_p || table_role(loads, KVA) >= 0;
+    bool has_p = table_has(loads, P), is_electric = has_p || table_has(loads, KVA);
     bool has_factor = !isnan(problem->options->power_factor);
 
-    problem->is_gas = table_role(loads, FLOW) >= 0;
+    problem->is_gas = table_has(loads, FLOW);
     if (is_electric == problem->is_gas)
         return table_fail(loads, -1, -1, error,
                           "give either p_kw or kva, for electricity, or flow_m3h, for gas; name a "
                           "column with -c p_kw=NAME");
     if (is_electric && !has_p && !has_factor)
         return table_fail(loads, -1, table_role(loads, KVA), error, "give --power-factor");
-    if (has_p && table_role(loads, Q) < 0 && !has_factor)
+    if (has_p && !table_has(loads, Q) && !has_factor)
         log_warning("%s: there is no column q_kvar and no --power-factor, so it is taken as 1",
                     loads->source.name);
     return true;
@@ -53,7 +53,7 @@ static bool read_demand(const struct grid_problem *problem, int row, struct grid
 {
     const struct table *table = problem->load_table;
     double given = problem->options->power_factor, factor = isnan(given) ? 1 : given;
-    int role = problem->is_gas ? FLOW : table_role(table, P) >= 0 ? P : KVA;
+    int role = problem->is_gas ? FLOW : table_has(table, P) ? P : KVA;
 
     load->row = row;
     if (!grid_cell_number(table, row, role, -GRID_MAX_VALUE, &load->p, error))
@@ -62,7 +62,7 @@ static bool read_demand(const struct grid_problem *problem, int row, struct grid
         return true;
     load->p *= role == KVA ? factor : 1;
     load->q = load->p * sqrt(1 - factor * factor) / factor;
-    return role == KVA || table_role(table, Q) < 0 ||
+    return role == KVA || !table_has(table, Q) ||
            (!isnan(given) && !grid_cell_given(table, row, Q)) ||
            grid_cell_number(table, row, Q, -GRID_MAX_VALUE, &load->q, error);
 }
@@ -75,7 +75,7 @@ static bool read_load(struct grid_problem *problem, const struct grid_forecast *
 
     if (!grid_cell_name(table, row, NODE, &problem->node_names, "node", &node, error))
         return false;
-    if (table_role(table, STATE) >= 0) {
+    if (table_has(table, STATE)) {
         if (!grid_cell_name(table, row, STATE, &forecast->names, "state", name, error))
             return false;
         if (*name == forecast->name_of[0])
@@ -98,7 +98,7 @@ bool grid_read_loads(struct grid_problem *problem, const struct grid_forecast *f
                      struct error *error)
 {
     const struct table *table = problem->load_table;
-    bool by_state = table_role(table, STATE) >= 0, has_loads[GRID_MAX_STATES] = {false};
+    bool by_state = table_has(table, STATE), has_loads[GRID_MAX_STATES] = {false};
     size_t nodes = (size_t)problem->node_count,
            count = nodes * (size_t)(by_state ? forecast->names.count : 1);
 

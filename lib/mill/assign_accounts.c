@@ -21,14 +21,9 @@ struct stream_reader {
     struct buffer key;
 };
 
-static bool has(const struct table *table, enum stream_role role)
-{
-    return table_role(table, role) >= 0;
-}
-
 static int first_role(const struct table *table, enum stream_role role, enum stream_role otherwise)
 {
-    return table_role(table, has(table, role) ? role : otherwise);
+    return table_role(table, table_has(table, role) ? role : otherwise);
 }
 
 static bool rolls_in(const struct table *table, int row, enum stream_role role, int64_t *rolls,
@@ -71,10 +66,10 @@ static bool read_account(struct stream_reader *reader, int row, struct account *
 static const char *line_key(struct stream_reader *reader, const struct account *account)
 {
     const struct order_line *line = &account->line;
-    bool planned = has(reader->table, STREAM_ORDERED);
+    bool planned = table_has(reader->table, STREAM_ORDERED);
 
     buffer_clear(&reader->key);
-    if (account->number > 0 && (has(reader->table, STREAM_BOOK_LINE) || !planned))
+    if (account->number > 0 && (table_has(reader->table, STREAM_BOOK_LINE) || !planned))
         buffer_printf(&reader->key, "#%" PRId64, account->number);
     else
         buffer_printf(&reader->key, "%d %d %d %" PRId64 " %s", line->product, line->due.period,
@@ -128,7 +123,7 @@ static bool open_request(struct stream_reader *reader, struct request *request, 
     account->from_stock += period == 0 ? quantity : 0;
     if (table_missing(table, request->row, table_role(table, STREAM_ORDERED)))
         account->line.ordered += quantity;
-    else if (!has(table, STREAM_ORDERED_MIN) && account->row == request->row)
+    else if (!table_has(table, STREAM_ORDERED_MIN) && account->row == request->row)
         account->line.min = account->line.produced;
     if (table_missing(table, request->row, table_role(table, STREAM_ORDERED_MIN)))
         account->line.min += min;
@@ -153,7 +148,7 @@ static bool count_request(struct stream_reader *reader, int row, int account, st
         if (!open_request(reader, request, period, error))
             return false;
     }
-    if (!has(table, STREAM_QUANTITY) && !has(table, STREAM_ORDERED))
+    if (!table_has(table, STREAM_QUANTITY) && !table_has(table, STREAM_ORDERED))
         reader->problem->accounts[account].line.min =
             reader->problem->accounts[account].line.ordered += cut;
     if ((request->cut += cut) > request->max)
@@ -219,7 +214,7 @@ bool mill_accounts_from_stream(struct assign_problem *problem, struct error *err
 
     problem->lines_from = table;
     problem->accounts = allocate((size_t)table->row_count, sizeof *problem->accounts);
-    if (!has(table, STREAM_CUT)) {
+    if (!table_has(table, STREAM_CUT)) {
         share_layouts(problem);
         return true;
     }

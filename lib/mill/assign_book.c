@@ -193,17 +193,16 @@ static bool match_by_product(struct assign_problem *problem, const struct table 
 {
     const struct table *stream = problem->cuts.table;
     size_t count = (size_t)book->row_count;
-    struct matcher matcher = {problem,
-                              lines,
-                              book->row_count,
-                              .by_name = table_role(stream, STREAM_ORDER) >= 0,
-                              .by_grade = table_role(stream, STREAM_GRADE) >= 0 &&
-                                          table_role(book, BOOK_GRADE) >= 0,
-                              .by_diameter = table_role(stream, STREAM_DIAMETER) >= 0 &&
-                                             table_role(book, BOOK_DIAMETER) >= 0,
-                              .pools = allocate(count, sizeof *matcher.pools),
-                              .pool_of = allocate(count, sizeof *matcher.pool_of),
-                              .due_rolls = allocate(count, sizeof *matcher.due_rolls)};
+    struct matcher matcher = {
+        problem,
+        lines,
+        book->row_count,
+        .by_name = table_has(stream, STREAM_ORDER),
+        .by_grade = table_has(stream, STREAM_GRADE) && table_has(book, BOOK_GRADE),
+        .by_diameter = table_has(stream, STREAM_DIAMETER) && table_has(book, BOOK_DIAMETER),
+        .pools = allocate(count, sizeof *matcher.pools),
+        .pool_of = allocate(count, sizeof *matcher.pool_of),
+        .due_rolls = allocate(count, sizeof *matcher.due_rolls)};
     bool ok = form_pools(&matcher, book, error) && gather_supply(&matcher, error);
 
     if (ok) {
@@ -257,7 +256,7 @@ bool mill_accounts_from_book(struct assign_problem *problem, const struct assign
         lines[row] = (struct account){book.lines[row], row, row + 1,
                                       table_text(table, row, table_role(table, BOOK_ORDER)),
                                       table_text(table, row, table_role(table, BOOK_CODES))};
-    if (ok && table_role(problem->cuts.table, STREAM_BOOK_LINE) >= 0)
+    if (ok && table_has(problem->cuts.table, STREAM_BOOK_LINE))
         ok = match_by_number(problem, table, lines, error);
     else if (ok)
         ok = match_by_product(problem, table, lines, error);

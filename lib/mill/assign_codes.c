@@ -6,13 +6,6 @@
 
 #define KEY_SIZE 32
 
-static int by_text(const void *context, int a, int b)
-{
-    char *const *texts = context;
-
-    return strcmp(texts[a], texts[b]);
-}
-
 /* The same codes in any order are one set. */
 static int class_of_set(struct names *sets, const char *cell)
 {
@@ -63,7 +56,7 @@ bool mill_classify_codes(struct assign_problem *problem, const struct assign_opt
     if (!cut_code_rules_read(options->incompatible, &problem->rules, error))
         return false;
     /* Patterns that were made without the codes say nothing of which may meet. */
-    bool cautious = !problem->has_rules && table_role(problem->cuts.table, STREAM_CODES) >= 0;
+    bool cautious = !problem->has_rules && table_has(problem->cuts.table, STREAM_CODES);
     names_add(&sets, "");
     for (int i = 0; i < problem->account_count; i++) {
         struct account *account = &problem->accounts[i];

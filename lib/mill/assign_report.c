@@ -164,7 +164,7 @@ static void put_quantity(struct sheet *sheet, const struct assign_problem *probl
     const struct table *table = problem->lines_from;
     int quantity = line_column(problem, BOOK_QUANTITY, STREAM_BOOK_QUANTITY);
     int tonnes = line_column(problem, BOOK_TONNES, STREAM_TONNES);
-    bool was_planned = table->form == &mill_book_form || table_role(table, STREAM_BOOK_LINE) >= 0;
+    bool was_planned = table->form == &mill_book_form || table_has(table, STREAM_BOOK_LINE);
 
     if (was_planned && table_missing(table, account->row, quantity) &&
         !table_missing(table, account->row, tonnes))

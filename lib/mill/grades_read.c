@@ -39,7 +39,7 @@ static bool read_row(struct row_reader *reader, int row, struct error *error)
     struct campaign *own = &reader->rows[row];
     double quantity = 1, width = 1, max = 0;
     /* Beside a plan's own tonnes, `tonnes` is the whole order's. */
-    bool planned = table_role(table, STREAM_PLANNED_TONNES) >= 0;
+    bool planned = table_has(table, STREAM_PLANNED_TONNES);
 
     *own = (struct campaign){.period = 1, .count = 1, .tonnes = NAN};
     if (!mill_stream_period(table, row, table_role(table, STREAM_PERIOD), &own->period, error) ||

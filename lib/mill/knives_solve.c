@@ -26,13 +26,6 @@ struct sequencer {
     struct group_figures *figures;
 };
 
-static int by_value(const void *context, int a, int b)
-{
-    const int64_t *values = context;
-
-    return COMPARE(values[a], values[b]);
-}
-
 /* The longest pattern needs all its knives, and every place where a pattern ends needs one. */
 static int64_t least_moves(const struct knife_tour *tour)
 {
@@ -43,7 +36,7 @@ static int64_t least_moves(const struct knife_tour *tour)
         for (int k = 0; k < tour->patterns[i].count; k++)
             ends[i] += tour->patterns[i].widths[k];
     }
-    int *order = sorted_indices((size_t)tour->count, by_value, ends);
+    int *order = sorted_indices((size_t)tour->count, by_rising_whole, ends);
     for (int i = 0; i < tour->count; i++)
         places += i == 0 || ends[order[i]] != ends[order[i - 1]];
     free(order);

@@ -91,7 +91,7 @@ static bool settle_weights(struct plan_problem *problem, struct error *error)
 
     for (int period = 1; period <= problem->period_count; period++)
         limited |= isfinite(problem->capacity[period]);
-    if (limited || table_role(book->table, BOOK_TONNES) >= 0)
+    if (limited || table_has(book->table, BOOK_TONNES))
         mill_book_doubt_weights(book);
     problem->weighed = true;
     for (int i = 0; i < book->line_count; i++) {

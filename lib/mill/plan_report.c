@@ -23,7 +23,7 @@ static bool travels(const struct table *table, int column)
     int role = table->columns[column].role;
 
     if (role == BOOK_QUANTITY)
-        return table_role(table, BOOK_TONNES) >= 0;
+        return table_has(table, BOOK_TONNES);
     return role != BOOK_ORDER && role != BOOK_GRADE && role != BOOK_DIAMETER && role != BOOK_WIDTH;
 }
 

@@ -226,7 +226,7 @@ bool mill_book_read(const struct table *table, const struct book_options *option
                           table->row_count};
     if (!mill_calendar_read(options->period_length, options->start, &book->calendar, error))
         return false;
-    if (table_role(table, BOOK_QUANTITY) < 0 && table_role(table, BOOK_TONNES) < 0)
+    if (!table_has(table, BOOK_QUANTITY) && !table_has(table, BOOK_TONNES))
         return table_fail(table, -1, -1, error,
                           "there is no column quantity or tonnes; name it with -c quantity=NAME");
     for (int row = 0; row < table->row_count; row++) {

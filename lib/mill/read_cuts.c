@@ -224,7 +224,7 @@ bool mill_cuts_read(const struct table *table, struct cuts *cuts, struct error *
 {
     size_t rows = (size_t)table->row_count;
     struct cuts_reader reader = {cuts, table};
-    bool has_cut = table_role(table, STREAM_CUT) >= 0;
+    bool has_cut = table_has(table, STREAM_CUT);
     bool ok = mill_stream_require(table, STREAM_PATTERN, CUTS_TABLE, error) &&
               mill_stream_require(table, STREAM_RUNS, CUTS_TABLE, error) &&
               mill_stream_require(table, STREAM_LAYOUT, CUTS_TABLE, error) &&

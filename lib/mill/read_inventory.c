@@ -23,7 +23,7 @@ const struct table_form mill_inventory_form = {inventory_roles, COUNT_OF(invento
 static bool require_label(const struct table *table, int role, const struct labels *in_use,
                           struct error *error)
 {
-    if (table_role(table, role) >= 0 || in_use->names.count <= 1 || table->row_count == 0)
+    if (table_has(table, role) || in_use->names.count <= 1 || table->row_count == 0)
         return true;
     return table_fail(table, -1, -1, error, "there is no column %s, though the orders have one",
                       inventory_roles[role].name);

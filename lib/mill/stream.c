@@ -56,7 +56,7 @@ int mill_stream_role_named(const char *name)
 bool mill_stream_require(const struct table *table, enum stream_role role, const char *source,
                          struct error *error)
 {
-    return table_role(table, role) >= 0 ||
+    return table_has(table, role) ||
            table_fail(table, -1, -1, error, "there is no column %s; the input should be %s",
                       stream_roles[role].name, source);
 }

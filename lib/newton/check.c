@@ -3,8 +3,9 @@
 #include "core/integer.h"
 #include "core/memory.h"
 #include "core/random.h"
+#include "core/real.h"
+#include "core/vector.h"
 #include "newton/newton.h"
-#include "newton/numbers.h"
 
 #define AGREEMENT 1e-10
 #define JITTERS 4
@@ -81,7 +82,7 @@ static double rounding_of(const struct newton_problem *problem, int group, const
         for (int i = 0; i < problem->n; i++)
             shaken[i] = x[i] * (1 + 1e-13 * (2 * random_unit(&random) - 1));
         double change = fabs(value_at(problem, group, shaken, jitter) - f);
-        spread = isnan(change) ? INFINITY : most(spread, change);
+        spread = isnan(change) ? INFINITY : greater(spread, change);
     }
     free(shaken);
     return 10 * spread;
@@ -125,7 +126,7 @@ bool newton_check(const struct newton_problem *problem, int group, const struct 
     int size = data ? data->bounds[group + 1] - data->bounds[group] : problem->n;
     double excess = size <= PROBED_SIZE ? excess_descent(problem, group, run, f) : 0;
     if (!(fabs(f - run->f) <= allowed && excess <= allowed))
-        allowed += rounding_of(problem, group, run->x, f, most(excess, fabs(f - run->f)));
+        allowed += rounding_of(problem, group, run->x, f, greater(excess, fabs(f - run->f)));
     if (!(fabs(f - run->f) <= allowed))
         return fail_check(error, "f is %.17g, but the model gives %.17g", run->f, f);
     return excess <= allowed || fail(error, STATUS_NO_ANSWER,
@@ -148,7 +149,7 @@ void newton_explain(const struct newton_problem *problem, int group, const doubl
     for (; row < data->bounds[group + 1]; row++) {
         expr_function_rows(problem->function, x,
                            &(struct expr_block){row - first, 1, 0, true, out, 1});
-        if (!all_finite(out, problem->n + 1) && (!data->weights || data->weights[row] > 0))
+        if (!vector_is_finite(out, problem->n + 1) && (!data->weights || data->weights[row] > 0))
             break;
     }
     if (row < data->bounds[group + 1]) {

@@ -1,7 +1,11 @@
 #include "newton/dense.h"
 
 #include "core/memory.h"
-#include "newton/numbers.h"
+#include "core/real.h"
+#include "core/vector.h"
+
+#include <float.h>
+#include <math.h>
 
 #define MAX_SWEEPS 60
 
@@ -33,7 +37,7 @@ void newton_decompose(double *a, int n, double *values, double *v)
         for (int i = 0; i < n; i++) {
             for (int j = i + 1; j < n; j++) {
                 double *x = &a[i * n], *y = &a[j * n];
-                double xx = dot(x, x, n), yy = dot(y, y, n), xy = dot(x, y, n);
+                double xx = vector_dot(x, x, n), yy = vector_dot(y, y, n), xy = vector_dot(x, y, n);
 
                 if (!(fabs(xy) > 4 * DBL_EPSILON * sqrt(xx) * sqrt(yy)) || xx == 0 || yy == 0)
                     continue;
@@ -47,7 +51,7 @@ void newton_decompose(double *a, int n, double *values, double *v)
         }
     }
     for (int j = 0; j < n; j++)
-        values[j] = sqrt(dot(&a[j * n], &a[j * n], n));
+        values[j] = sqrt(vector_dot(&a[j * n], &a[j * n], n));
 }
 
 /* Once it is shifted to be positive definite, its singular values are its eigenvalues. */
@@ -55,17 +59,17 @@ double newton_drop_negative_part(double *a, int n)
 {
     size_t count = (size_t)n * (size_t)n;
     double *shifted = duplicate(a, count, sizeof *a), *v = allocate(count + (size_t)n, sizeof *v);
-    double *values = v + count, shift = n * largest_size(a, n * n), dropped = 0;
+    double *values = v + count, shift = n * vector_largest(a, n * n), dropped = 0;
 
     for (int j = 0; j < n; j++)
         shifted[j * n + j] += shift;
     newton_decompose(shifted, n, values, v);
     for (int k = 0; k < n; k++) {
-        double deficit = most(shift - values[k], 0);
+        double deficit = greater(shift - values[k], 0);
 
         for (int i = 0; i < n * n; i++)
             a[i] += deficit * v[k * n + i / n] * v[k * n + i % n];
-        dropped = most(dropped, deficit);
+        dropped = greater(dropped, deficit);
     }
     free(shifted);
     free(v);
@@ -80,7 +84,7 @@ int newton_inverse_diagonal(const double *a, int n, bool is_squared, double *roo
     int rank = 0;
 
     for (int j = 0; j < n; j++) {
-        sizes[j] = sqrt(is_squared ? a[j * n + j] : dot(&a[j * n], &a[j * n], n));
+        sizes[j] = sqrt(is_squared ? a[j * n + j] : vector_dot(&a[j * n], &a[j * n], n));
         sizes[j] = sizes[j] > 0 ? sizes[j] : INFINITY;
         roots[j] = 0;
     }

@@ -1,6 +1,9 @@
 /* The iteration: a direction, a search along it, and the tests that end it. */
 #include "newton/descent.h"
 
+#include "core/real.h"
+#include "core/vector.h"
+
 /* Iterations without progress before rounding is suspected, and before the search gives up. */
 #define IDLE_SUSPECT 3
 #define IDLE_LIMIT 12
@@ -45,10 +48,10 @@ struct progress {
 void newton_note_point(struct newton_descent *descent, bool is_move)
 {
     struct newton_run *run = descent->run;
-    double norm = descent->held ? 0 : largest_size(descent->now.gradient, descent->n);
+    double norm = descent->held ? 0 : vector_largest(descent->now.gradient, descent->n);
 
     for (int i = 0; descent->held && i < descent->n; i++)
-        norm = most(norm, fabs(free_gradient(descent->task, &descent->now, i)));
+        norm = greater(norm, fabs(free_gradient(descent->task, &descent->now, i)));
     run->iterations += is_move;
     run->f = descent->now.f.value;
     run->gradient_norm = norm;
@@ -82,15 +85,15 @@ static void note_period(const struct newton_descent *descent, struct progress *p
         return;
     progress->is_crawling =
         progress->period_f - f <=
-        least(CRAWL_OF_GAIN * (descent->first_f - f),
-              CRAWL_OF_GRADTOL * descent->task->options->gradtol * most(fabs(f), 1));
+        lesser(CRAWL_OF_GAIN * (descent->first_f - f),
+               CRAWL_OF_GRADTOL * descent->task->options->gradtol * greater(fabs(f), 1));
     progress->period_f = f;
     progress->period = 0;
 }
 
 static bool is_far_out(const struct newton_descent *descent, double times)
 {
-    return largest_size(descent->now.x, descent->n) > times * descent->reach;
+    return vector_largest(descent->now.x, descent->n) > times * descent->reach;
 }
 
 /* So far out, rounding can hide a slope. As far again along the way from the start shows it. */
@@ -156,10 +159,10 @@ static bool has_faint_diagonal(const struct newton_descent *descent)
     double smallest = INFINITY, largest = 0;
 
     for (int i = 0; descent->differences.function && i < descent->n; i++) {
-        smallest = least(smallest, fabs(lower->value[lower->start[i]]));
-        largest = most(largest, fabs(lower->value[lower->start[i]]));
+        smallest = lesser(smallest, fabs(lower->value[lower->start[i]]));
+        largest = greater(largest, fabs(lower->value[lower->start[i]]));
     }
-    return smallest <= FAINT * most(largest, 1);
+    return smallest <= FAINT * greater(largest, 1);
 }
 
 /* At a point where the search can go no further: whether something else has moved it on. */

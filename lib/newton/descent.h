@@ -2,10 +2,10 @@
 #ifndef NEWTON_DESCENT_H
 #define NEWTON_DESCENT_H
 
+#include "core/real.h"
 #include "newton/difference.h"
 #include "newton/factor.h"
 #include "newton/method.h"
-#include "newton/numbers.h"
 
 /* M and N of the nonmonotone strategy. */
 #define NMS_MEMORY 20
@@ -74,7 +74,7 @@ static inline double within_bounds(const struct newton_task *task, int i, double
 /* How far a variable is moved to look around: by its size, or else the largest that it has been. */
 static inline double newton_size(double x, double largest)
 {
-    return most(fabs(x), largest > 0 ? least(largest, 1) : 1);
+    return greater(fabs(x), largest > 0 ? lesser(largest, 1) : 1);
 }
 
 /* The gradient, but zero where a bound stops the variable from following it. */

@@ -1,8 +1,12 @@
 #include "newton/difference.h"
 
 #include "core/memory.h"
+#include "core/real.h"
+#include "core/vector.h"
 #include "newton/hessian.h"
-#include "newton/numbers.h"
+
+#include <float.h>
+#include <math.h>
 
 struct newton_differences newton_differences_new(struct expr_function *function,
                                                  struct expr_hessian *hessian)
@@ -37,7 +41,7 @@ static void move(const struct newton_differences *differences, const double *x, 
                  int colour, double side)
 {
     for (int i = 0; i < differences->hessian->lower.n; i++) {
-        double step = sqrt(DBL_EPSILON) * most(fabs(x[i]), 1);
+        double step = sqrt(DBL_EPSILON) * greater(fabs(x[i]), 1);
 
         step *= upper && x[i] + step > upper[i] ? -side : side;
         differences->moved[i] = differences->colours[i] == colour ? x[i] + step : x[i];
@@ -111,7 +115,7 @@ int newton_estimate(const struct newton_differences *differences, const double *
     memcpy(lower->value, differences->constants, (size_t)sparse_count(lower) * sizeof(double));
     for (int colour = 0; colour < differences->colour_count; colour++, count++) {
         move(differences, x, upper, colour, 1);
-        if (!all_finite(differences->change, lower->n)) {
+        if (!vector_is_finite(differences->change, lower->n)) {
             move(differences, x, upper, colour, -1);
             count++;
         }

@@ -1,6 +1,11 @@
 /* The Newton direction, in the variables that no bound holds: Bertsekas's projected method. */
+#include "core/lanes.h"
 #include "core/parallel.h"
+#include "core/real.h"
+#include "core/vector.h"
 #include "newton/descent.h"
+
+#include <float.h>
 
 /* A variable this near a bound, relative to its size, may be held to it. */
 #define NEAR_BOUND 1e-3
@@ -30,7 +35,8 @@ static void hold_at_bounds(struct newton_descent *descent)
 
     for (int i = 0; i < descent->n; i++) {
         double gap = fabs(bound_ahead(descent, i) - now->x[i]), push = fabs(now->gradient[i]);
-        double near = least(NEAR_BOUND * most(fabs(now->x[i]), descent->sizes[i]), descent->step);
+        double near =
+            lesser(NEAR_BOUND * greater(fabs(now->x[i]), descent->sizes[i]), descent->step);
 
         descent->held[i] = task->lower[i] == task->upper[i] ||
                            (push > 0 && gap <= near && gap * diagonal_of(descent, i) <= push);
@@ -48,7 +54,7 @@ static double noise_of(const struct newton_descent *descent)
         curvatures[i] = fabs(diagonal_of(descent, i)) * (DBL_EPSILON * DBL_EPSILON) * x[i];
     for (int i = 0; descent->held && i < descent->n; i++)
         curvatures[i] = descent->held[i] ? 0 : curvatures[i];
-    double blur = dot(curvatures, x, descent->n);
+    double blur = vector_dot(curvatures, x, descent->n);
     return 4 * (DBL_EPSILON * magnitude + sqrt(magnitude) * sqrt(blur) + blur) + 1e-290;
 }
 
@@ -110,13 +116,13 @@ void newton_find_direction(struct newton_descent *descent)
         hold_at_bounds(descent);
     double largest = grow_sizes(descent->sizes, now->x, descent->n);
     newton_factorise(&descent->factor, &matrix, descent->rule);
-    descent->modified = most(descent->factor.largest_added, was_mended ? DBL_MIN : 0);
-    if (!all_finite(descent->direction, descent->n)) {
+    descent->modified = greater(descent->factor.largest_added, was_mended ? DBL_MIN : 0);
+    if (!vector_is_finite(descent->direction, descent->n)) {
         for (int i = 0; i < descent->n; i++)
             descent->direction[i] = -now->gradient[i] / newton_fallback(&matrix, i);
         descent->modified = INFINITY;
     }
     descent->noise = noise_of(descent);
     measure(descent, descent->held ? bounded_changes(descent) : descent->direction,
-            LEAST_SIZE * least(largest, 1) + DBL_MIN);
+            LEAST_SIZE * lesser(largest, 1) + DBL_MIN);
 }

@@ -2,8 +2,12 @@
  * that of x^3. */
 #include "core/memory.h"
 #include "core/random.h"
+#include "core/real.h"
+#include "core/vector.h"
 #include "newton/descent.h"
 #include "newton/hessian.h"
+
+#include <float.h>
 
 #define MAX_POWER_STEPS 20
 
@@ -23,11 +27,11 @@ static bool normalise(const struct newton_descent *descent, double *v)
 
     for (int i = 0; i < descent->n; i++) {
         v[i] = descent->held && descent->held[i] ? 0 : v[i];
-        length = most(length, fabs(v[i]) / size_of(descent, i));
+        length = greater(length, fabs(v[i]) / size_of(descent, i));
     }
     for (int i = 0; i < descent->n; i++)
         v[i] /= length;
-    return all_finite(v, descent->n);
+    return vector_is_finite(v, descent->n);
 }
 
 /* With B the modified Hessian, I - B \ H shrinks the directions in which H curves up, keeps those
@@ -46,7 +50,7 @@ static bool find_least_curvature(struct newton_descent *descent, double *v)
     }
     for (int k = 0; normalise(descent, v); k++) {
         newton_multiply(descent->hessian, v, product);
-        if (k == MAX_POWER_STEPS || (k >= 2 && dot(v, product, descent->n) <= 0))
+        if (k == MAX_POWER_STEPS || (k >= 2 && vector_dot(v, product, descent->n) <= 0))
             return true;
         for (int i = 0; descent->held && i < descent->n; i++)
             product[i] = descent->held[i] ? 0 : product[i];
@@ -67,7 +71,7 @@ static bool probe(struct newton_descent *descent, const double *v)
         double predicted = newton_aim(descent, v, k % 2 ? -reach : reach);
 
         reach /= k % 2 ? PROBE_FACTOR : 1;
-        if (isnan(predicted) || !(newton_try_value(descent) < ceiling + least(predicted, 0)))
+        if (isnan(predicted) || !(newton_try_value(descent) < ceiling + lesser(predicted, 0)))
             continue;
         double rounding = CLEAR_GAIN * DBL_EPSILON * descent->trial.f.magnitude;
         if (descent->trial.f.value < ceiling - rounding && newton_try_derivatives(descent)) {

@@ -2,6 +2,8 @@
 #include "newton/factor.h"
 
 #include "core/memory.h"
+#include "core/real.h"
+#include "core/vector.h"
 
 /* Shifts rise until one is enough, and the next factorisation begins lower than that. */
 #define FIRST_SHIFT 1e-4
@@ -23,13 +25,13 @@ static void measure(struct newton_attempt *attempt)
     for (int column = 0; column < lower->n; column++) {
         if (held && held[column])
             continue;
-        gamma = most(gamma, fabs(lower->value[lower->start[column]]));
+        gamma = greater(gamma, fabs(lower->value[lower->start[column]]));
         for (int at = lower->start[column] + 1; at < lower->start[column + 1]; at++)
             if (!held || !held[lower->row[at]])
-                xi = most(xi, fabs(lower->value[at]));
+                xi = greater(xi, fabs(lower->value[at]));
     }
     attempt->gamma = gamma;
-    attempt->beta_squared = BOUND_SLACK * most(gamma, xi / sqrt(most(n * n - 1, 1)));
+    attempt->beta_squared = BOUND_SLACK * greater(gamma, xi / sqrt(greater(n * n - 1, 1)));
 }
 
 double *newton_factor_vector(const struct newton_factor *factor, double **vector)
@@ -70,8 +72,8 @@ static void size_rows(const struct newton_attempt *attempt)
             int row = lower->row[at];
             double size = held && (held[row] || held[column]) ? 0 : fabs(lower->value[at]);
 
-            sizes[row] = most(sizes[row], size);
-            sizes[column] = most(sizes[column], size);
+            sizes[row] = greater(sizes[row], size);
+            sizes[column] = greater(sizes[column], size);
         }
     }
     for (int j = 0; j < hessian->rank; j++) {
@@ -79,9 +81,9 @@ static void size_rows(const struct newton_attempt *attempt)
 
         for (int k = 0; k < hessian->rank; k++)
             reach += fabs(hessian->middle[j * hessian->rank + k]) *
-                     largest_size(&hessian->u[k * n], lower->n);
+                     vector_largest(&hessian->u[k * n], lower->n);
         for (size_t i = 0; i < n; i++)
-            sizes[i] = most(sizes[i], reach * fabs(hessian->u[j * n + i]));
+            sizes[i] = greater(sizes[i], reach * fabs(hessian->u[j * n + i]));
     }
 }
 
@@ -90,12 +92,14 @@ static bool try_shifts(struct newton_attempt attempt)
     struct newton_factor *factor = attempt.factor;
 
     size_rows(&attempt);
-    attempt.shift = factor->shift > 0 ? most(factor->shift / SHIFT_FALL, LEAST_SHIFT) : FIRST_SHIFT;
+    attempt.shift =
+        factor->shift > 0 ? greater(factor->shift / SHIFT_FALL, LEAST_SHIFT) : FIRST_SHIFT;
     for (; attempt.shift <= LARGEST_SHIFT; attempt.shift *= SHIFT_RISE) {
         if (try_once(attempt, false)) {
             factor->shift = attempt.shift;
-            factor->largest_added = most(
-                factor->largest_added, attempt.shift * largest_size(factor->row_sizes, factor->n));
+            factor->largest_added =
+                greater(factor->largest_added,
+                        attempt.shift * vector_largest(factor->row_sizes, factor->n));
             return true;
         }
     }

@@ -3,8 +3,11 @@
 #ifndef NEWTON_FACTOR_H
 #define NEWTON_FACTOR_H
 
+#include "core/real.h"
 #include "newton/newton.h"
-#include "newton/numbers.h"
+
+#include <float.h>
+#include <math.h>
 
 #define FACTOR_MAX_ENTRIES 500000000
 #define PANEL_WIDTH 32
@@ -37,7 +40,7 @@ struct newton_matrix {
 /* A positive pivot for where H is zero: where f is straight, a step as large as the variable. */
 static inline double newton_fallback(const struct newton_matrix *matrix, int i)
 {
-    return most(fabs(matrix->gradient[i]) / most(fabs(matrix->x[i]), 1), sqrt(DBL_MIN));
+    return greater(fabs(matrix->gradient[i]) / greater(fabs(matrix->x[i]), 1), sqrt(DBL_MIN));
 }
 
 /* Arrays of n are in the order of elimination. */

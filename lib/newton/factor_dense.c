@@ -1,9 +1,10 @@
 /* The Hessian's dense part of low rank, by the product form of Cholesky's factorisation. Unlike
  * Woodbury's formula it needs no inverse of the sparse part, which may be singular. */
 #include "core/memory.h"
+#include "core/real.h"
+#include "core/vector.h"
 #include "newton/dense.h"
 #include "newton/factor.h"
-#include "newton/numbers.h"
 
 /* Sums over many columns leave more rounding error than a sparse pivot has. */
 #define DENSE_NOISE 1e-14
@@ -35,7 +36,7 @@ static double clip(const struct newton_attempt *attempt, double *middle)
     for (int j = 0; j < rank; j++) {
         const double *u = &attempt->matrix->hessian->u[(size_t)j * (size_t)n];
 
-        sizes[j] = sqrt(dot(u, u, n));
+        sizes[j] = sqrt(vector_dot(u, u, n));
         sizes[j] = sizes[j] > 0 && isfinite(sizes[j]) ? sizes[j] : 1;
     }
     for (int i = 0; i < rank * rank; i++)
@@ -72,16 +73,16 @@ static bool eliminate(const struct newton_attempt *attempt, const double *first,
         double *b = &factor->b[(size_t)k * (size_t)rank];
 
         for (int i = 0; i < rank; i++)
-            b[i] = dot(&middle[i * rank], p, rank);
-        double sparse = factor->pivots[k], own = sparse + dot(p, b, rank), pivot = own;
+            b[i] = vector_dot(&middle[i * rank], p, rank);
+        double sparse = factor->pivots[k], own = sparse + vector_dot(p, b, rank), pivot = own;
         double scale = scale_of(attempt, first, k);
         if (!is_clipped && !(own >= -DENSE_NEGATIVE * scale))
             return false;
         if (!(own > DENSE_NOISE * scale))
-            pivot = scale > 0 ? most(fabs(own), PIVOT_FLOOR * scale)
+            pivot = scale > 0 ? greater(fabs(own), PIVOT_FLOOR * scale)
                               : newton_fallback(attempt->matrix, factor_variable(factor, k));
         factor->pivots[k] = pivot;
-        factor->largest_added = most(factor->largest_added, pivot - own);
+        factor->largest_added = greater(factor->largest_added, pivot - own);
         for (int i = 0; i < rank; i++)
             for (int j = 0; j < rank; j++)
                 middle[i * rank + j] -= b[i] * b[j] / pivot;
@@ -98,7 +99,7 @@ bool newton_add_dense_part(struct newton_attempt *attempt, bool is_clipped)
     double *first = duplicate(attempt->matrix->hessian->middle, count, sizeof *first);
 
     if (is_clipped)
-        factor->largest_added = most(factor->largest_added, clip(attempt, first));
+        factor->largest_added = greater(factor->largest_added, clip(attempt, first));
     double *middle = duplicate(first, count, sizeof *middle);
     find_p(attempt);
     bool ok = eliminate(attempt, first, middle, is_clipped);
@@ -115,14 +116,14 @@ void newton_solve_dense_part(const struct newton_factor *factor, double *vector)
     for (int k = 0; k < factor->n; k++) {
         size_t row = (size_t)k * (size_t)rank;
 
-        vector[k] -= dot(&factor->p[row], before, rank);
+        vector[k] -= vector_dot(&factor->p[row], before, rank);
         for (int i = 0; i < rank; i++)
             before[i] += factor->b[row + (size_t)i] * vector[k];
     }
     for (int k = factor->n - 1; k >= 0; k--) {
         size_t row = (size_t)k * (size_t)rank;
 
-        vector[k] = vector[k] / factor->pivots[k] - dot(&factor->b[row], after, rank);
+        vector[k] = vector[k] / factor->pivots[k] - vector_dot(&factor->b[row], after, rank);
         for (int i = 0; i < rank; i++)
             after[i] += factor->p[row + (size_t)i] * vector[k];
     }

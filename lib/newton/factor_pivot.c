@@ -1,7 +1,8 @@
 /* The rules that modify a pivot. None touches a matrix that is positive definite to working
  * precision, however it is scaled. */
 #include "newton/factor.h"
-#include "newton/numbers.h"
+
+#include "core/real.h"
 
 /* Schnabel and Eskow's tau, the cube root of the machine's precision. */
 #define TAU 6e-6
@@ -30,7 +31,7 @@ static double dominant_pivot(const struct newton_attempt *attempt, const double 
 
     for (int r = 1; r < count; r++)
         sum += fabs(column[r]);
-    return most(most(column[0], sum), TAU * attempt->gamma);
+    return greater(greater(column[0], sum), TAU * attempt->gamma);
 }
 
 double newton_pivot(struct newton_attempt *attempt, const double *column, const int *rows,
@@ -40,11 +41,11 @@ double newton_pivot(struct newton_attempt *attempt, const double *column, const 
     int k = rows[0];
     double own = column[0], diagonal = newton_diagonal(attempt, k) + factor_shift(attempt, k),
            pivot = own;
-    double scale = most(fabs(diagonal), fabs(diagonal - own)), theta = 0;
+    double scale = greater(fabs(diagonal), fabs(diagonal - own)), theta = 0;
     bool is_sound = own > PIVOT_NOISE * scale, is_negative = !(own >= -NEGATIVE * scale);
 
     for (int r = 1; r < count; r++)
-        theta = most(theta, fabs(column[r]));
+        theta = greater(theta, fabs(column[r]));
     if (!is_sound && attempt->keeps_zeros && !is_negative && theta == 0)
         return own;
     if (is_negative && attempt->spare_negatives > 0 &&
@@ -53,7 +54,7 @@ double newton_pivot(struct newton_attempt *attempt, const double *column, const 
         return own;
     }
     if (!is_sound)
-        pivot = scale > 0 ? most(fabs(own), PIVOT_FLOOR * scale)
+        pivot = scale > 0 ? greater(fabs(own), PIVOT_FLOOR * scale)
                           : newton_fallback(attempt->matrix, factor_variable(factor, k));
     if (attempt->rule == RULE_SHIFT && (is_negative || (scale == 0 && theta > 0)))
         return NAN;
@@ -70,6 +71,6 @@ double newton_pivot(struct newton_attempt *attempt, const double *column, const 
     double added = pivot - own + factor_shift(attempt, k);
     if (added != 0)
         newton_factor_vector(factor, &factor->added)[k] = added;
-    factor->largest_added = most(factor->largest_added, added);
+    factor->largest_added = greater(factor->largest_added, added);
     return pivot;
 }

@@ -1,9 +1,12 @@
 /* Least squares by Gauss and Newton's method in a scaled trust region, after Levenberg, Marquardt
  * and More. Each step comes from the singular values of the Jacobian's triangle. */
 #include "core/memory.h"
+#include "core/real.h"
+#include "core/vector.h"
 #include "newton/dense.h"
 #include "newton/method.h"
-#include "newton/numbers.h"
+
+#include <float.h>
 
 /* Shares of the predicted gain: a step is taken above the first, and the region shrinks below the
  * second and grows above the third. */
@@ -54,10 +57,10 @@ static void take_gradient(const struct fitter *fitter)
     for (int j = 0; j < n; j++) {
         const double *column = &fitter->triangle[j * (n + 1)];
 
-        fitter->run->gradient[j] = 2 * dot(column, residual_column(fitter), n);
-        fitter->effects[j] = sqrt(dot(column, column, n));
+        fitter->run->gradient[j] = 2 * vector_dot(column, residual_column(fitter), n);
+        fitter->effects[j] = sqrt(vector_dot(column, column, n));
     }
-    fitter->run->gradient_norm = largest_size(fitter->run->gradient, n);
+    fitter->run->gradient_norm = vector_largest(fitter->run->gradient, n);
 }
 
 /* Moves to the trial point if its Jacobian is finite. */
@@ -69,12 +72,12 @@ static bool move(struct fitter *fitter, bool is_start)
     int n = fitter->n;
 
     run->g_evals++;
-    if (!isfinite(f) || !all_finite(fitter->trial_triangle, (n + 1) * (n + 1)))
+    if (!isfinite(f) || !vector_is_finite(fitter->trial_triangle, (n + 1) * (n + 1)))
         return false;
     fitter->triangle = fitter->trial_triangle;
     fitter->trial_triangle = left;
     for (int j = 0; j < n; j++) {
-        step = most(step, fabs(fitter->trial[j] - run->x[j]));
+        step = greater(step, fabs(fitter->trial[j] - run->x[j]));
         run->x[j] = fitter->trial[j];
     }
     run->f = f;
@@ -99,11 +102,11 @@ static void decompose(struct fitter *fitter)
 
         for (int j = 0; j < n; j++)
             made_of += fabs(fitter->v[k * n + j]) * fitter->effects[j] / fitter->scales[j];
-        if (!(fitter->values[k] > most(NULL_VALUE * made_of, 1e-140)))
+        if (!(fitter->values[k] > greater(NULL_VALUE * made_of, 1e-140)))
             fitter->values[k] = 0;
         fitter->along[k] =
             fitter->values[k] > 0
-                ? dot(&fitter->u[k * n], residual_column(fitter), n) / fitter->values[k]
+                ? vector_dot(&fitter->u[k * n], residual_column(fitter), n) / fitter->values[k]
                 : 0;
     }
 }
@@ -204,9 +207,9 @@ static bool take_step(struct fitter *fitter, double noise)
         double share = (run->f - try_point(fitter)) / predicted;
         bool has_moved = share >= TAKEN && move(fitter, false);
         if (!has_moved || share < POOR)
-            fitter->radius = least(fitter->radius, length) * (share > -1 ? 0.5 : 0.25);
+            fitter->radius = lesser(fitter->radius, length) * (share > -1 ? 0.5 : 0.25);
         else if (share > GOOD)
-            fitter->radius = most(fitter->radius, 2 * length);
+            fitter->radius = greater(fitter->radius, 2 * length);
         if (has_moved)
             return true;
     }
@@ -231,9 +234,9 @@ static void set_scales(struct fitter *fitter, enum newton_scaling scaling, bool 
             fitter->response_size > 0)
             *scale = LOOSE * fitter->effects[j] / fitter->response_size;
         else if (scaling == SCALE_BY_EFFECT)
-            *scale = is_start && fitter->effects[j] == 0 ? 1 : most(*scale, fitter->effects[j]);
+            *scale = is_start && fitter->effects[j] == 0 ? 1 : greater(*scale, fitter->effects[j]);
         else
-            *scale = 1 / (is_start ? (size > 0 ? size : 1) : most(size, 0.5 / *scale));
+            *scale = 1 / (is_start ? (size > 0 ? size : 1) : greater(size, 0.5 / *scale));
         length = hypot(length, *scale * size);
     }
     if (is_start && scaling == SCALE_BY_SIZE)
@@ -252,7 +255,8 @@ static enum newton_status iterate(struct fitter *fitter, enum newton_scaling sca
     for (bool is_start = true;; is_start = false) {
         set_scales(fitter, scaling, is_start);
         decompose(fitter);
-        double offset = sqrt(dot(fitter->along, fitter->along, fitter->n)), blur = blur_of(fitter);
+        double offset = sqrt(vector_dot(fitter->along, fitter->along, fitter->n)),
+               blur = blur_of(fitter);
         double noise = blur * (sqrt(run->f) + blur) + 4 * DBL_EPSILON * run->f;
         bool is_level = offset <= task->options->gradtol * sqrt(run->f);
         if (is_level && full_step_is_short(fitter))
@@ -293,7 +297,8 @@ static int find_errors(struct fitter *fitter)
     int n = fitter->n, rows = 0;
 
     for (int i = 0; i < n * n; i++) {
-        bool has_effect = fitter->effects[i / n] * most(fabs(run->x[i / n]), 1) > blur_of(fitter);
+        bool has_effect =
+            fitter->effects[i / n] * greater(fabs(run->x[i / n]), 1) > blur_of(fitter);
 
         fitter->u[i] = has_effect ? fitter->triangle[i / n * (n + 1) + i % n] : 0;
     }
@@ -317,7 +322,7 @@ static bool is_on_plateau(struct fitter *fitter)
         return false;
     for (int k = 0; k < 2 * fitter->n; k++) {
         memcpy(fitter->trial, run->x, (size_t)fitter->n * sizeof *run->x);
-        fitter->trial[k / 2] += (k % 2 ? -NUDGE : NUDGE) * most(fabs(run->x[k / 2]), 1);
+        fitter->trial[k / 2] += (k % 2 ? -NUDGE : NUDGE) * greater(fabs(run->x[k / 2]), 1);
         run->f_evals++;
         if (newton_triangle(fitter->task, fitter->sample, fitter->trial, NULL) >
             run->f * (1 + REAL_RISE))

@@ -1,7 +1,9 @@
 #include "newton/hessian.h"
 
 #include "core/memory.h"
-#include "newton/numbers.h"
+#include "core/vector.h"
+
+#include <math.h>
 
 static double taken(double value, bool is_size)
 {
@@ -65,7 +67,7 @@ void newton_multiply_sizes(const struct expr_hessian *hessian, const double *v, 
 
 static bool mend(double *values, int count)
 {
-    if (all_finite(values, count))
+    if (vector_is_finite(values, count))
         return false;
     for (int i = 0; i < count; i++)
         values[i] = isfinite(values[i]) ? values[i] : 0;

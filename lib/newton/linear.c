@@ -1,9 +1,9 @@
 /* The parameters in which a model is linear, such as the heights of its terms. For any values of
  * the others they can be found exactly: Golub and Pereyra's variable projection. */
 #include "core/memory.h"
+#include "core/vector.h"
 #include "newton/dense.h"
 #include "newton/method.h"
-#include "newton/numbers.h"
 
 /* Of columns that have length 1. */
 #define NULL_VALUE 1e-12
@@ -39,17 +39,17 @@ void newton_solve_linear(const struct newton_task *task, const struct newton_sam
     for (int j = 0; j < n; j++)
         x[j] = sample->is_linear[j] ? 0 : x[j];
     newton_triangle(task, sample, x, triangle);
-    bool is_finite = all_finite(triangle, (int)square);
+    bool is_finite = vector_is_finite(triangle, (int)square);
     for (int j = 0; is_finite && j < n; j++) {
         const double *column = &triangle[j * (n + 1)];
 
-        lengths[j] = sample->is_linear[j] ? sqrt(dot(column, column, n)) : 0;
+        lengths[j] = sample->is_linear[j] ? sqrt(vector_dot(column, column, n)) : 0;
         for (int i = 0; lengths[j] > 0 && i < n; i++)
             u[j * n + i] = column[i] / lengths[j];
     }
     newton_decompose(u, n, values, v);
     for (int k = 0; k < n; k++) {
-        double along = dot(&u[k * n], &triangle[n * (n + 1)], n);
+        double along = vector_dot(&u[k * n], &triangle[n * (n + 1)], n);
 
         for (int j = 0; values[k] > NULL_VALUE && j < n; j++)
             if (lengths[j] > 0)

@@ -1,7 +1,10 @@
 /* Setting up the modified Newton method, and the choice of its variant. */
 #include "core/integer.h"
+#include "core/lanes.h"
 #include "core/log.h"
 #include "core/memory.h"
+#include "core/real.h"
+#include "core/vector.h"
 #include "newton/descent.h"
 
 /* How far a start is moved off a bound, or off a point without derivatives, relative to its size.
@@ -57,10 +60,10 @@ static bool try_start(struct newton_descent *descent, double nudge)
     const struct newton_task *task = descent->task;
 
     for (int i = 0; i < descent->n; i++) {
-        double x = within_bounds(task, i, descent->run->x[i]), shift = nudge * most(fabs(x), 1);
+        double x = within_bounds(task, i, descent->run->x[i]), shift = nudge * greater(fabs(x), 1);
 
         if (nudge == OFF_BOUND) {
-            shift = least(shift, nudge * (task->upper[i] - task->lower[i]));
+            shift = lesser(shift, nudge * (task->upper[i] - task->lower[i]));
             shift = x == task->lower[i] ? shift : x == task->upper[i] ? -shift : 0;
         }
         descent->trial.x[i] = within_bounds(task, i, x + shift);
@@ -86,10 +89,10 @@ static bool begin(struct newton_descent *descent)
     descent->step = INFINITY;
     descent->first_f = descent->now.f.value;
     descent->start = descent->run->x;
-    descent->reach = most(largest_size(descent->now.x, descent->n), 1);
+    descent->reach = greater(vector_largest(descent->now.x, descent->n), 1);
     for (int i = 0; i < descent->n; i++)
         descent->work[i] = free_gradient(descent->task, &descent->now, i);
-    descent->watchdog.radius = sqrt(dot(descent->work, descent->work, descent->n));
+    descent->watchdog.radius = sqrt(vector_dot(descent->work, descent->work, descent->n));
     return true;
 }
 

@@ -1,6 +1,8 @@
 /* Trial points, and moving to them. */
+#include "core/lanes.h"
 #include "core/memory.h"
 #include "core/parallel.h"
+#include "core/vector.h"
 #include "newton/descent.h"
 #include "newton/hessian.h"
 
@@ -54,9 +56,10 @@ bool newton_try_derivatives(struct newton_descent *descent)
     descent->has_hessian = false;
     trial->f = (finds_hessian(descent) ? expr_function_hessian : expr_function_gradient)(
         task->function, trial->x, trial->gradient);
-    if (!isfinite(trial->f.value) || !all_finite(trial->x, descent->n))
+    if (!isfinite(trial->f.value) || !vector_is_finite(trial->x, descent->n))
         return false;
-    for (int i = all_finite(trial->gradient, descent->n) ? descent->n : 0; i < descent->n; i++)
+    for (int i = vector_is_finite(trial->gradient, descent->n) ? descent->n : 0; i < descent->n;
+         i++)
         if (!isfinite(free_gradient(task, trial, i)))
             return false;
     return true;

@@ -2,6 +2,7 @@
  * so that no straight probe finds it; a short descent from a point nearby does. */
 #include "core/memory.h"
 #include "core/random.h"
+#include "core/real.h"
 #include "newton/descent.h"
 
 /* The search costs some hundreds of Hessians, so only small problems have it. */
@@ -68,7 +69,7 @@ static bool comes_lower(struct newton_descent *descent, const struct base *base)
         for (int i = 0; i < descent->n; i++)
             if (descent->now.x[i] != base->x[i])
                 predicted += base->gradient[i] * (descent->now.x[i] - base->x[i]);
-        if (descent->now.f.value < ceiling + least(predicted, 0) - CLEAR_GAIN * descent->noise)
+        if (descent->now.f.value < ceiling + lesser(predicted, 0) - CLEAR_GAIN * descent->noise)
             return true;
         if (k == SCOUT_ITERATIONS || fabs(descent->slope) <= descent->noise ||
             newton_search(descent) != OUTCOME_MOVED)

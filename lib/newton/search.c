@@ -1,5 +1,7 @@
 /* How far to go along the direction: the three searches of section 3.1. */
 #include "core/memory.h"
+#include "core/real.h"
+#include "core/vector.h"
 #include "newton/descent.h"
 
 #define SIGMA 1e-3
@@ -24,9 +26,9 @@
 
 static double first_alpha(const struct newton_descent *descent)
 {
-    double reach = LONGEST_STEP * most(largest_size(descent->now.x, descent->n), 1);
+    double reach = LONGEST_STEP * greater(vector_largest(descent->now.x, descent->n), 1);
 
-    return least(1, reach / largest_size(descent->direction, descent->n));
+    return lesser(1, reach / vector_largest(descent->direction, descent->n));
 }
 
 /* A modified Hessian overstates the curvature, so its step may be far too short. */
@@ -67,7 +69,7 @@ static enum newton_outcome backtrack(struct newton_descent *descent, double refe
         descent->run->f_evals += is_hopeful;
         bool is_inside =
             is_hopeful ? newton_try_derivatives(descent) : isfinite(newton_try_value(descent));
-        if (!is_inside || descent->trial.f.value > reference + SIGMA * least(predicted, 0) + slack)
+        if (!is_inside || descent->trial.f.value > reference + SIGMA * lesser(predicted, 0) + slack)
             continue;
         double taken = may_extend && halvings == 0 ? extended(descent, alpha, predicted) : alpha;
         if (is_hopeful || newton_try_derivatives(descent)) {
@@ -100,7 +102,7 @@ static double reference_of(const struct newton_watchdog *watchdog)
     double reference = watchdog->values[0];
 
     for (int k = 1; k < watchdog->count && k <= NMS_MEMORY; k++)
-        reference = most(reference, watchdog->values[k]);
+        reference = greater(reference, watchdog->values[k]);
     return reference;
 }
 
@@ -110,7 +112,7 @@ static enum newton_outcome search_nonmonotone(struct newton_descent *descent)
     bool is_wary = descent->is_guarded && descent->modified > 0;
     bool is_trusted =
         !is_wary && !watchdog->must_search &&
-        sqrt(dot(descent->direction, descent->direction, descent->n)) <= watchdog->radius;
+        sqrt(vector_dot(descent->direction, descent->direction, descent->n)) <= watchdog->radius;
 
     if (is_wary && watchdog->unchecked == 0 && descent->now.f.value <= descent->best_f) {
         enum newton_outcome outcome = backtrack(descent, descent->now.f.value);

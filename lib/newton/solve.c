@@ -2,7 +2,6 @@
 #include "core/log.h"
 #include "core/memory.h"
 #include "newton/method.h"
-#include "newton/numbers.h"
 
 #define NAMES_LISTED 8
 

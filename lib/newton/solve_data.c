@@ -2,9 +2,11 @@
  * has no effect or a pole within the data, others follow and the best is kept. */
 #include "core/integer.h"
 #include "core/memory.h"
+#include "core/vector.h"
 #include "newton/dense.h"
 #include "newton/method.h"
-#include "newton/numbers.h"
+
+#include <float.h>
 
 /* The iterations that one try of a fit may take, so that it leaves some for the others. */
 #define TRY_ITERATIONS 2000
@@ -36,7 +38,7 @@ static bool set_start(const struct tries *tries, size_t choice)
 
     for (int j = 0; j < problem->n; j++)
         tries->run->x[j] = isnan(given[j]) ? otherwise[choice] : given[j];
-    return choice == 0 || !all_finite(given, problem->n);
+    return choice == 0 || !vector_is_finite(given, problem->n);
 }
 
 static void copy_result(const struct newton_run *from, struct newton_run *to, int n)

@@ -1,4 +1,5 @@
 /* Whether a point is stationary (section 4). */
+#include "core/real.h"
 #include "newton/descent.h"
 #include "newton/hessian.h"
 

@@ -90,6 +90,11 @@ static inline int table_role(const struct table *table, int role)
     return table->role_columns[role];
 }
 
+static inline bool table_has(const struct table *table, int role)
+{
+    return table_role(table, role) >= 0;
+}
+
 /* A cell without the blanks round it; "" for column -1. */
 static inline const char *table_text(const struct table *table, int row, int column)
 {

@@ -112,7 +112,7 @@ static bool read_row(const struct table *table, int row, struct macbeth_criterio
     if (!add_level(criterion, table, row, table_role(table, BETTER), &judgement.better, error) ||
         !add_level(criterion, table, row, table_role(table, WORSE), &judgement.worse, error))
         return false;
-    if (is_unjudged(table, row, column) && table_role(table, LOW) >= 0)
+    if (is_unjudged(table, row, column) && table_has(table, LOW))
         column = table_role(table, LOW);
     if (is_unjudged(table, row, column) && is_unjudged(table, row, high))
         return true;
@@ -131,7 +131,7 @@ static bool read_list(const struct table *table, const char *name, struct macbet
 {
     int column = table_role(table, CRITERION);
 
-    if (table_role(table, JUDGEMENT) < 0 && table_role(table, LOW) < 0)
+    if (!table_has(table, JUDGEMENT) && !table_has(table, LOW))
         return table_fail(table, -1, -1, error,
                           "there is no column judgement, nor low and high; name it with "
                           "-c judgement=NAME");
@@ -272,11 +272,6 @@ static void warn_of_twins(const struct names *names)
                             names->at[i]);
 }
 
-static int by_level_name(const void *names, int a, int b)
-{
-    return strcmp(((char *const *)names)[a], ((char *const *)names)[b]);
-}
-
 static int by_pair(const void *first, const void *second)
 {
     const struct macbeth_judgement *a = first, *b = second;
@@ -287,8 +282,7 @@ static int by_pair(const void *first, const void *second)
 /* In order of name, so that the order of the rows settles no tie. */
 static void sort_levels(struct macbeth_criterion *criterion)
 {
-    int *order =
-        sorted_indices((size_t)criterion->levels.count, by_level_name, criterion->levels.at);
+    int *order = sorted_indices((size_t)criterion->levels.count, by_text, criterion->levels.at);
     int places[MACBETH_MAX_LEVELS] = {0};
     struct names sorted = {0};
 
@@ -344,7 +338,7 @@ static bool read_anchor(const struct macbeth_options *options, const char *name,
 bool macbeth_read(const struct table *table, const struct macbeth_options *options,
                   struct macbeth_problem *problem, struct error *error)
 {
-    bool is_list = table_role(table, BETTER) >= 0 && table_role(table, WORSE) >= 0;
+    bool is_list = table_has(table, BETTER) && table_has(table, WORSE);
 
     *problem = (struct macbeth_problem){0};
     if (!(is_list ? read_list : read_matrix)(table, options->name, problem, error))

@@ -18,11 +18,6 @@ static void choose_method(struct uta_problem *problem)
                                                        : UTA_AVERAGE;
 }
 
-static int by_name(const void *names, int a, int b)
-{
-    return strcmp(((char *const *)names)[a], ((char *const *)names)[b]);
-}
-
 static bool accept_options(const struct uta_problem *problem, struct error *error)
 {
     const struct uta_options *options = problem->options;
@@ -78,7 +73,7 @@ bool uta_read(const struct table *table, const struct uta_options *options,
     bool ok = accept_options(problem, error) && uta_read_columns(problem, &layout, error) &&
               uta_read_criteria(problem, &layout, error);
     if (ok) {
-        problem->by_name = sorted_indices((size_t)table->row_count, by_name, problem->names.at);
+        problem->by_name = sorted_indices((size_t)table->row_count, by_text, problem->names.at);
         uta_make_features(problem);
     }
     ok = ok && (!options->weights || uta_read_weights(problem, &layout, error)) &&

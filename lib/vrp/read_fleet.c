@@ -215,7 +215,7 @@ static bool house_types(struct vrp_problem *problem, struct error *error)
 static bool has_demands(const struct vrp_problem *problem)
 {
     return !problem->table || problem->stop_count == 0 || *problem->load_names.at[0] ||
-           table_role(problem->table, VRP_DEMAND) >= 0;
+           table_has(problem->table, VRP_DEMAND);
 }
 
 static void warn_of_free_loads(const struct vrp_problem *problem)

@@ -212,7 +212,7 @@ static bool read_any_layout(const struct reading *reading)
     const struct table *table = reading->table;
     int rows = table->row_count, columns = table->column_count;
 
-    if (table_role(table, FROM) >= 0 && table_role(table, TO) >= 0)
+    if (table_has(table, FROM) && table_has(table, TO))
         return read_pairs(reading, table_role(table, FROM), table_role(table, TO),
                           value_column(reading));
     if (table->has_header && header_names_a_place(reading)) {

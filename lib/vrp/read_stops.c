@@ -30,16 +30,11 @@ static const struct role roles[VRP_STOP_ROLES] = {
 const struct table_form vrp_stop_form = {roles, VRP_STOP_ROLES, .positional = VRP_DEMAND + 1,
                                          .may_be_empty = true};
 
-static bool has(const struct table *table, int role)
-{
-    return table_role(table, role) >= 0;
-}
-
 static bool require_pair(const struct table *table, int a, int b, struct error *error)
 {
-    int absent = has(table, a) ? b : a;
+    int absent = table_has(table, a) ? b : a;
 
-    return has(table, a) == has(table, b) ||
+    return table_has(table, a) == table_has(table, b) ||
            table_fail(table, -1, table_role(table, a + b - absent), error,
                       "there is no column %s to go with it; name it with -c %s=NAME",
                       roles[absent].name, roles[absent].name);
@@ -52,12 +47,12 @@ static bool choose_places(const struct table *table, struct vrp_problem *problem
 
     if (!require_pair(table, VRP_X, VRP_Y, error) || !require_pair(table, VRP_LAT, VRP_LON, error))
         return false;
-    problem->has_places = has(table, VRP_X) || has(table, VRP_LAT);
-    problem->metric.geometry = has(table, VRP_LAT) ? VRP_SPHERE : VRP_EUCLIDEAN;
-    if (has(table, VRP_LAT) && has(table, VRP_X))
+    problem->has_places = table_has(table, VRP_X) || table_has(table, VRP_LAT);
+    problem->metric.geometry = table_has(table, VRP_LAT) ? VRP_SPHERE : VRP_EUCLIDEAN;
+    if (table_has(table, VRP_LAT) && table_has(table, VRP_X))
         log_warning("%s:%u: places are taken from lat and lon, not from x and y",
                     table->source.name, table->header_line);
-    if (!table->has_header && table->column_count > VRP_DEMAND + 1 && !has(table, VRP_ID))
+    if (!table->has_header && table->column_count > VRP_DEMAND + 1 && !table_has(table, VRP_ID))
         return table_fail(table, 0, -1, error,
                           "without a header the columns are x, y and demand, but there are %d; "
                           "add a header, or name them as in -c id=1",
@@ -75,7 +70,7 @@ static bool find_loads(const struct table *table, struct vrp_problem *problem,
     struct names *names = &problem->load_names;
 
     names_free(names);
-    if (has(table, VRP_DEMAND))
+    if (table_has(table, VRP_DEMAND))
         columns[names_add(names, "")] = table_role(table, VRP_DEMAND);
     for (int column = 0; column < table->column_count; column++) {
         char *name = vrp_load_suffix(&table->columns[column], "demand");
@@ -117,7 +112,7 @@ static bool read_degrees(const struct table *table, int row, int role, double li
 static bool read_place(const struct table *table, int row, struct vrp_node *node,
                        struct error *error)
 {
-    if (!has(table, VRP_LAT)) {
+    if (!table_has(table, VRP_LAT)) {
         if (!read_coordinate(table, row, VRP_X, VRP_MAX_VALUE, &node->x, error) ||
             !read_coordinate(table, row, VRP_Y, VRP_MAX_VALUE, &node->y, error))
             return false;
@@ -177,7 +172,7 @@ static void mark_depots(const struct table *table, struct vrp_problem *problem)
     if (any || table->row_count == 0)
         return;
     problem->nodes[0].is_depot = true;
-    if (has(table, VRP_KIND))
+    if (table_has(table, VRP_KIND))
         log_warning("%s:%u: no row's kind is depot, so the first row is taken as that",
                     table->source.name, table->lines[0]);
 }
@@ -185,9 +180,9 @@ static void mark_depots(const struct table *table, struct vrp_problem *problem)
 /* A column that only travels may have been meant as a window. */
 static void warn_of_unused_times(const struct table *table)
 {
-    int absent = has(table, VRP_CLOSE) ? VRP_OPEN : VRP_CLOSE;
+    int absent = table_has(table, VRP_CLOSE) ? VRP_OPEN : VRP_CLOSE;
 
-    for (int column = 0; !has(table, absent) && column < table->column_count; column++) {
+    for (int column = 0; !table_has(table, absent) && column < table->column_count; column++) {
         const struct column *about = &table->columns[column];
         bool holds_times = strcmp(about->name, "due") == 0 || strcmp(about->name, "until") == 0;
         double minutes;
@@ -203,7 +198,7 @@ static void warn_of_unused_times(const struct table *table)
 
 static bool read_ids(const struct table *table, struct vrp_problem *problem, struct error *error)
 {
-    if (has(table, VRP_ID))
+    if (table_has(table, VRP_ID))
         return table_unique_names(table, table_role(table, VRP_ID), &problem->ids, error);
     for (int row = 0; row < table->row_count; row++) {
         char id[NUMBER_TEXT_SIZE];

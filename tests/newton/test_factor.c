@@ -2,9 +2,9 @@
 #include "../unit.h"
 #include "core/memory.h"
 #include "core/random.h"
+#include "core/vector.h"
 #include "newton/factor.h"
 #include "newton/hessian.h"
-#include "newton/numbers.h"
 
 #define MAX_ORDER 90
 #define CASES 300
@@ -95,7 +95,7 @@ static void check_identity(struct trial *trial, struct random *random)
         x[i] = b[i] = trial->held[i] ? 0 : draw(random);
     newton_factor_solve(&trial->factor, x);
     newton_multiply(&trial->hessian, x, product);
-    double size = 1 + (trial->n + trial->factor.largest_added) * largest_size(x, trial->n);
+    double size = 1 + (trial->n + trial->factor.largest_added) * vector_largest(x, trial->n);
     for (int k = 0; k < trial->n; k++) {
         int i = factor_variable(&trial->factor, k);
 
@@ -169,7 +169,7 @@ static void each_rule_keeps_its_bound(void)
                 find_column(&trial.factor, k, column);
                 for (int i = k + 1; i < trial.n; i++)
                     sum += fabs(column[i]);
-                double largest = largest_size(column + k + 1, trial.n - k - 1);
+                double largest = vector_largest(column + k + 1, trial.n - k - 1);
                 if (rule == RULE_GILL_MURRAY)
                     CHECK(largest * largest * trial.factor.pivots[k] <= 1.5 + 1e-6);
                 else if (trial.factor.added[k] > 0)
@@ -192,7 +192,7 @@ static void an_indefinite_dense_part_still_gives_descent(void)
         for (int i = 0; i < trial.n; i++)
             x[i] = b[i] = draw(&random);
         newton_factor_solve(&trial.factor, x);
-        CHECK(dot(x, b, trial.n) > 0);
+        CHECK(vector_dot(x, b, trial.n) > 0);
         end(&trial);
     }
 }

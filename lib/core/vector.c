@@ -1,8 +1,12 @@
-#include "newton/numbers.h"
+#include "core/vector.h"
 
+#include "core/lanes.h"
 #include "core/parallel.h"
+#include "core/real.h"
 
-VECTORISED static double sum_products(const double *a, const double *b, int count)
+#include <math.h>
+
+VECTORISED double vector_dot(const double *a, const double *b, int count)
 {
     lanes sums = {0};
     int i = 0;
@@ -15,12 +19,14 @@ VECTORISED static double sum_products(const double *a, const double *b, int coun
     return sum;
 }
 
-double dot(const double *a, const double *b, int count)
+VECTORISED void vector_add_multiple(double *restrict to, double factor, const double *restrict from,
+                                    int count)
 {
-    return sum_products(a, b, count);
+    for (int i = 0; i < count; i++)
+        to[i] += factor * from[i];
 }
 
-VECTORISED static double find_largest(const double *values, int count)
+VECTORISED double vector_largest(const double *values, int count)
 {
     lanes even = {0}, odd = {0};
     double largest = 0;
@@ -31,18 +37,13 @@ VECTORISED static double find_largest(const double *values, int count)
         odd = LANES_MOST(LANES_SIZE(LANES_AT(values + i + LANES)), odd);
     }
     for (; i < count; i++)
-        largest = most(fabs(values[i]), largest);
+        largest = greater(fabs(values[i]), largest);
     even = LANES_MOST(even, odd);
-    return most(largest, LANES_LARGEST(even));
-}
-
-double largest_size(const double *values, int count)
-{
-    return find_largest(values, count);
+    return greater(largest, LANES_LARGEST(even));
 }
 
 /* Zero times a number is zero only if the number is finite. */
-VECTORISED static double sum_zeros(const double *values, int count)
+VECTORISED bool vector_is_finite(const double *values, int count)
 {
     lanes zeros = {0};
     int i = 0;
@@ -55,10 +56,5 @@ VECTORISED static double sum_zeros(const double *values, int count)
     double zero = LANES_SUM(zeros);
     for (; i < count; i++)
         zero += values[i] * 0;
-    return zero;
-}
-
-bool all_finite(const double *values, int count)
-{
-    return sum_zeros(values, count) == 0;
+    return zero == 0;
 }
