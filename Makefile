@@ -46,7 +46,7 @@ WITH_TOOLS = BUILT="$(abspath $(BUILD))" PATH="$(abspath $(BUILD))/bin:$(abspath
 
 # One build serves the suite and the fuzzers. Only the parsers carry the fuzzers' counters, which
 # would slow the solvers several times.
-PARSERS := $(wildcard lib/table/*.c lib/cli/*.c lib/expr/*.c lib/*/*read*.c lib/*/scan.c \
+PARSERS := $(wildcard lib/table/*.c lib/cli/*.c lib/expr/*.c lib/*/*read*.c \
 	lib/*/*words.c lib/core/fraction.c lib/core/utf8.c)
 # The check left out objects to adding 0 to the null pointer of an empty array.
 ASAN_FLAGS = -fsanitize=address,undefined -fno-sanitize=pointer-overflow -fno-sanitize-recover=all

@@ -90,17 +90,17 @@ market() {
     faulty 'm.mtx:1: column 4: the matrix is complex' 'coordinate complex general' '3 3 1' '1 1 1 1'
     faulty 'm.mtx:1: column 5: "hermitian" is not one of' 'coordinate real hermitian' '3 3 0'
     faulty 'm.mtx:2: column 2: M is not square' 'coordinate real general' '3 4 0'
-    faulty 'm.mtx:3: column 1: index 0 is not from 1 to 3' 'coordinate real general' '3 3 1' '0 1 1'
-    faulty 'm.mtx:4: column 2: index 4 is not from 1 to 3' 'coordinate real general' '3 3 1' '%' '1 4 1'
+    faulty 'm.mtx:3: column 1: the index 0 must be from 1 to 3' 'coordinate real general' '3 3 1' '0 1 1'
+    faulty 'm.mtx:4: column 2: the index 4 must be from 1 to 3' 'coordinate real general' '3 3 1' '%' '1 4 1'
     faulty 'm.mtx:3: column 3: the value is missing' 'coordinate real general' '3 3 1' '1 1'
-    faulty 'm.mtx:3: column 3: "nan" is not a number' 'coordinate real general' '3 3 1' '1 1 nan'
-    faulty 'm.mtx:3: column 4: "2" is one word too many' 'coordinate real general' '3 3 1' '1 1 1 2'
+    faulty 'm.mtx:3: column 3: the value "nan" is not a number' 'coordinate real general' '3 3 1' '1 1 nan'
+    faulty 'm.mtx:3: column 4: "2" is more than this line should hold' 'coordinate real general' '3 3 1' '1 1 1 2'
     faulty 'm.mtx:3: column 3: a skew-symmetric' 'coordinate real skew-symmetric' '3 3 1' '1 1 1'
     faulty 'm.mtx:4: more entries than the 1' 'coordinate real general' '3 3 1' '1 1 1' '2 2 1'
     faulty 'm.mtx:4: the file is truncated' 'array real general' '3 3' 1 2
     faulty 'ends before the size' 'array real general'
     market 'coordinate real general' '3 3 1' '1 4 1'
-    refused 2 'stdin:4: column 2: index 4' blcp --vectors q.csv < <(printf '%% title\n?' | cat - m.mtx)
+    refused 2 'stdin:4: column 2: the index 4' blcp --vectors q.csv < <(printf '%% title\n?' | cat - m.mtx)
     market 'coordinate real general' '3 3 0'
     refused 2 'give q with --vectors' blcp m.mtx
 }

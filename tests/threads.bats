@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# One thread against two, for every tool that has --threads. `make test-tsan` runs this file.
+# One thread against two, and the thread that shows progress. `make test-tsan` runs this file.
 # shellcheck disable=SC2154 # take_case sets the case's variables
 # shellcheck disable=SC2317 # each_tool calls the function
 
@@ -21,4 +21,12 @@ load cases
         ((started == ${#threaded[@]}))
     }
     each_tool check
+}
+
+@test "a terminal shows the progress of a long run, and the answer takes its place" {
+    PATH=$ROOT/scripts:$PATH
+    make-stops 200 >stops.csv
+    script -qec 'vrp-tabu --capacity 40 --time-limit 2.5 -j 2 -t summary stops.csv' /dev/null </dev/null >screen
+    grep -qE $'\rvrp-tabu: [12] s: [0-9.]+, after [0-9]+ iterations' screen
+    grep -qF $'\r\e[Kstatus  ' screen
 }

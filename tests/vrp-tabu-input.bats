@@ -72,7 +72,7 @@ UPPER_DIAG_COL 0 1 0 2 8 0 4 16 32 0
 END
     sed '$s/$/ 7/' matrix.tsp >long.tsp
     sed '$s/ 0$//' matrix.tsp >short.tsp
-    refused 2 'long.tsp:6: column 23: EDGE_WEIGHT_SECTION has too many' vrp-tabu long.tsp
+    refused 2 'long.tsp:6: column 11: EDGE_WEIGHT_SECTION has too many' vrp-tabu long.tsp
     refused 2 'has too few numbers for a UPPER_DIAG_COL of DIMENSION 4 (line 2)' vrp-tabu short.tsp
 }
 
@@ -91,23 +91,23 @@ END
     }
     broken 's/DIMENSION :4/DIMENSION: 5/' '6: column 1: NODE_COORD_SECTION has 4 lines, but DIMENSION is 5'
     broken 's/DIMENSION :4/DIMENSION: 3/' '10: column 1: NODE_COORD_SECTION lists node 4, but DIMENSION is 3'
-    broken 's/DIMENSION :4/DIMENSION: 1000000/' '3: column 12: DIMENSION is 1000000, but the file is too short'
+    broken 's/DIMENSION :4/DIMENSION: 1000000/' '3: column 2: DIMENSION is 1000000, but the file is too short'
     broken '11,15d' '14: the file ends without its DEMAND_SECTION'
     broken '6,10d' '14: the file ends without its NODE_COORD_SECTION'
-    broken 's/^2 4 3/2 4 3O/' '8: column 5: the coordinate "3O" is not a number'
+    broken 's/^2 4 3/2 4 3O/' '8: column 3: the coordinate "3O" is not a number'
     broken 's/^2 4 3/1 4 3/' '8: column 1: NODE_COORD_SECTION lists node 1 twice'
-    broken 's/^2 4$/2 -4/' '13: column 3: the demand -4 must be from 0'
-    broken 's/^2 4$/2 4 1/' '13: column 5: "1" is more than this line should hold'
-    broken 's/EUC_2D/XRAY1/' '4: column 19: EDGE_WEIGHT_TYPE "XRAY1" is not supported'
+    broken 's/^2 4$/2 -4/' '13: column 2: the demand -4 must be from 0'
+    broken 's/^2 4$/2 4 1/' '13: column 3: "1" is more than this line should hold'
+    broken 's/EUC_2D/XRAY1/' '4: column 2: EDGE_WEIGHT_TYPE "XRAY1" is not supported'
     broken 's/^EOF/PRIZE_SECTION/' '19: column 1: PRIZE_SECTION is not supported'
-    broken 's/^EOF/TIME_WINDOW_SECTION\n1 9 8/' '20: column 5: the window closes at 8, before it opens at 9'
+    broken 's/^EOF/TIME_WINDOW_SECTION\n1 9 8/' '20: column 3: the window closes at 8, before it opens at 9'
 }
 
 @test "Solomon's format" {
     same "$(solomon | vrp-tabu --round dimacs -t summary | cells cost routes rounding)" '7.2 2 dimacs'
     same "$(solomon | vrp-tabu | cells id | sort -u | xargs)" '0 1 2'
     refused 1 impossible vrp-tabu < <(solomon | sed 's/^  2   10/1 10/')
-    refused 2 'stdin:12: column 12: the service time is missing' vrp-tabu < <(solomon | sed '$s/ 10$//')
+    refused 2 'stdin:12: column 7: the service time is missing' vrp-tabu < <(solomon | sed '$s/ 10$//')
 }
 
 @test "a matrix in each of its layouts" {
@@ -168,6 +168,10 @@ END
         refused 1 'closes at 5' vrp-tabu <<<"x,y,$names"$'\n0,0,,\n10,0,1,5'
     done
     same "$(vrp-tabu -t routes <<<$'x,y,service (h),open [s]\n0,0,0,120\n10,0,1.5,0' | cells start end)" '2 112'
+    for time in 9am=540 '9 AM=540' 12am=0 12pm=720 '5 p.m.=1020' 1:30:30pm=810.5; do
+        same "$(vrp-tabu -t routes <<<$'x,y,open\n0,0,'"${time%=*}"$'\n1,1,' | cells start)" "${time#*=}"
+    done
+    refused 2 '"13pm" is not minutes or H:MM' vrp-tabu <<<$'x,y,open\n0,0,13pm'
     refused 2 '"0900" is not minutes or H:MM' vrp-tabu <<<$'x,y,open\n0,0,8:00\n1,1,0900'
     same "$(cost <<<$'lat;lon\n38,781;-9,165\n38,706;-9,191')" "$(cost <<<$'lat,lon\n38.781,-9.165\n38.706,-9.191')"
 }

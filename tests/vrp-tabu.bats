@@ -160,7 +160,7 @@ recount() {
     echo 'Route #1: 1 2' >short.sol
     refused 1 'full.sol: route 1 (line 1) carries 12, above the capacity of 8' vrp-tabu --capacity 8 --initial full.sol --evaluate <<<"$SQUARE"
     refused 1 'no route serves c' vrp-tabu --capacity 8 --initial short.sol --evaluate <<<"$SQUARE"
-    refused 2 'column 15: stop 1 is also on line 1' vrp-tabu -q --initial <(echo 'Route #1: 1 2 1') <<<"$SQUARE"
+    refused 2 'column 5: stop 1 is also on line 1' vrp-tabu -q --initial <(echo 'Route #1: 1 2 1') <<<"$SQUARE"
     refused 2 ':2: column id: there is no stop or depot "hone"; did you mean home?' \
         vrp-tabu -q --evaluate --initial <(printf 'route,id\n1,hone\n') <<<"$SQUARE"
     printf 'route,id\n7,b\n3,a\n3,c\n' >plan.csv

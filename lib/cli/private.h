@@ -60,6 +60,11 @@ bool cli_read_side_tables(struct cli_state *state, struct error *error);
 /* Turns the setting's text into its field. Side tables are read later. */
 bool cli_apply_setting(const struct cli_state *state, struct setting *setting, struct error *error);
 
+/* The same for the common options, or for the tool's own. */
+bool cli_apply_settings(struct cli_state *state, bool common, struct error *error);
+
+void cli_empty_list(struct text_list *list);
+
 /* The value in force, or NULL. */
 const char *cli_setting_text(const struct setting *setting);
 

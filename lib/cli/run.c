@@ -13,6 +13,7 @@ struct source *cli_source(struct cli *cli)
         cli_require(cli,
                     source_read(state->path, state->common.encoding, &state->source, &cli->error));
         state->has_source = true;
+        log_progress("working");
         /* Not sooner: while it waits for input, a tool has no best answer to give. */
         if (state->tool->features & TOOL_TIME_LIMIT)
             budget_catch_signals();
@@ -96,28 +97,6 @@ void cli_require_answer(struct cli *cli, bool ok, const void *result)
         cli->error = writing;
     }
     cli_require(cli, ok);
-}
-
-static void free_list(struct text_list *list)
-{
-    for (int i = 0; i < list->count; i++)
-        free(list->at[i]);
-    free(list->at);
-}
-
-void cli_free_state(struct cli_state *state)
-{
-    for (int i = 0; i < state->setting_count; i++) {
-        free_list(&state->settings[i].typed);
-        free_list(&state->settings[i].configured);
-        table_free(state->settings[i].table);
-        free(state->settings[i].table);
-    }
-    free(state->settings);
-    buffer_free(&state->format_choices);
-    source_free(&state->source);
-    table_free(&state->input);
-    free(state);
 }
 
 int cli_finish(struct cli *cli, const void *result)

@@ -1,22 +1,7 @@
 /* An option's text to its value. */
 #include "cli/private.h"
 #include "core/memory.h"
-
-#include <strings.h>
-
-/* The position of the text among choices such as "crs=ccr|vrs=bcc", or -1. */
-static int find_choice(const char *choices, const char *text)
-{
-    for (int position = 0; *choices;) {
-        size_t length = strcspn(choices, "|=");
-
-        if (length == strlen(text) && strncasecmp(choices, text, length) == 0)
-            return position;
-        position += choices[length] == '|';
-        choices += length + (choices[length] != '\0');
-    }
-    return -1;
-}
+#include "core/text.h"
 
 void cli_add_choices(struct buffer *out, const char *choices, const char *separator)
 {
@@ -33,18 +18,12 @@ static bool read_choice(const char *choices, const char *text, int *position, st
 {
     struct buffer list = {0};
 
-    if ((*position = find_choice(choices, text)) >= 0)
+    if ((*position = text_choice(text, strlen(text), choices)) >= 0)
         return true;
     cli_add_choices(&list, choices, ", ");
     error_set(error, STATUS_BAD_INPUT, "\"%s\" is not one of %s", text, buffer_text(&list));
     buffer_free(&list);
     return false;
-}
-
-/* Options are typed with a point; 1,5 is clear too, but 1,500 is not. */
-static enum mark mark_in(const char *text)
-{
-    return strchr(text, ',') ? MARK_UNKNOWN : MARK_POINT;
 }
 
 static bool accept_number(const struct cli_option *option, const char *text,
@@ -67,13 +46,13 @@ static bool accept_number(const struct cli_option *option, const char *text,
 static bool read_number(const struct cli_option *option, const char *text, double *value,
                         struct error *error)
 {
-    enum number_reading reading = number_read(text, mark_in(text), value);
+    enum number_reading reading = number_read(text, number_typed_mark(text), value);
 
-    if (reading == NUMBER_INVALID && isinf(option->high) && find_choice("inf|+inf", text) >= 0) {
+    if (reading == NUMBER_INVALID && isinf(option->high) && text_is_among(text, "inf|+inf")) {
         *value = INFINITY;
         return true;
     }
-    if (reading == NUMBER_INVALID && isinf(option->low) && strcasecmp(text, "-inf") == 0) {
+    if (reading == NUMBER_INVALID && isinf(option->low) && text_is_among(text, "-inf")) {
         *value = -INFINITY;
         return true;
     }
@@ -96,7 +75,7 @@ static bool read_integer(const struct cli_option *option, const char *text, int6
 static bool read_exact(const struct cli_option *option, const char *text, struct fraction *value,
                        struct error *error)
 {
-    enum number_reading reading = number_read_exact(text, mark_in(text), value);
+    enum number_reading reading = number_read_exact(text, number_typed_mark(text), value);
 
     return accept_number(option, text, reading, fraction_value(*value), error);
 }
@@ -183,6 +162,14 @@ static void clear_field(enum option_kind kind, void *field)
         *(const struct table **)field = NULL;
     else
         *(const char **)field = NULL;
+}
+
+void cli_empty_list(struct text_list *list)
+{
+    for (int i = 0; i < list->count; i++)
+        free(list->at[i]);
+    free(list->at);
+    *list = (struct text_list){0};
 }
 
 const char *cli_setting_text(const struct setting *setting)

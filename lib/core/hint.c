@@ -6,6 +6,9 @@
 #include <string.h>
 #include <strings.h>
 
+/* More would delay the message. */
+#define MOST_CANDIDATES 10000
+
 static bool same_letter(char a, char b)
 {
     return tolower((unsigned char)a) == tolower((unsigned char)b);
@@ -58,4 +61,13 @@ bool hint_append(const struct hint *hint, const char *prefix, struct error *erro
     if (hint->nearest[0])
         error_append(error, "; did you mean %s%s?", prefix, hint->nearest);
     return hint->nearest[0] != '\0';
+}
+
+bool hint_from_names(const char *typed, const struct names *names, struct error *error)
+{
+    struct hint hint = hint_for(typed);
+
+    for (int i = 0; i < names->count && i < MOST_CANDIDATES; i++)
+        hint_offer(&hint, names->at[i]);
+    return hint_append(&hint, "", error);
 }

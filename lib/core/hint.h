@@ -3,6 +3,7 @@
 #define CORE_HINT_H
 
 #include "core/error.h"
+#include "core/names.h"
 
 #define HINT_LENGTH 64
 
@@ -17,5 +18,8 @@ void hint_offer(struct hint *hint, const char *candidate);
 
 /* Appends `; did you mean PREFIXnearest?`, and says whether there was a nearest. */
 bool hint_append(const struct hint *hint, const char *prefix, struct error *error);
+
+/* All three steps, with these names as the candidates. */
+bool hint_from_names(const char *typed, const struct names *names, struct error *error);
 
 #endif

@@ -20,7 +20,8 @@ void log_warning(const char *format, ...) PRINTF_LIKE(1);
 /* Shown under --verbose, after the seconds since the start. */
 void log_verbose(const char *format, ...) PRINTF_LIKE(1);
 
-/* One updating line, on a terminal only and after the first second. Cheap to call often. */
+/* One updating line, on a terminal only and after the first second: the time and the last report.
+ * Cheap to call often. An error ends it too. */
 void log_progress(const char *format, ...) PRINTF_LIKE(1);
 void log_end_progress(void);
 

@@ -12,6 +12,9 @@
 #define VECTORISED
 #endif
 
+/* Marks a function that gets code of its own for each set of constant arguments. */
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
 /* `worker` is below the number of threads, for indexing scratch space. */
 typedef void parallel_task(void *context, size_t index, int worker);
 

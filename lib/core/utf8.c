@@ -1,5 +1,7 @@
 #include "core/utf8.h"
 
+#include "core/memory.h"
+
 int utf8_decode(const char *text, uint32_t *code)
 {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
@@ -74,4 +76,12 @@ void utf8_make_printable(char *text, bool keep_newlines)
             *out++ = *text++;
     }
     *out = '\0';
+}
+
+char *utf8_printable_copy(const char *text)
+{
+    char *copy = duplicate_text(text);
+
+    utf8_make_printable(copy, false);
+    return copy;
 }

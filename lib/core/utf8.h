@@ -17,4 +17,7 @@ size_t utf8_width(const char *text);
 /* Replaces control characters and malformed bytes in place, so that a terminal can show it. */
 void utf8_make_printable(char *text, bool keep_newlines);
 
+/* The same on one line, in a copy for the caller to free. */
+char *utf8_printable_copy(const char *text);
+
 #endif

@@ -23,9 +23,6 @@
 #define SHARED_ITEM_AFFINITY 0.5
 #define EQUAL_RUNS_AFFINITY 0.3
 
-#define MERGE_CHANCE 0.4
-#define SPLIT_CHANCE 0.1
-#define SHIFT_CHANCE 0.6
 #define LONG_FIRST_CHANCE 0.8
 #define PROPOSALS 8
 
@@ -128,77 +125,6 @@ static void choose_patterns(struct reduction *state, struct move *move)
             task->needs[at] = task->needs[at - 1];
         task->needs[at] = need;
     }
-}
-
-/* A run length worth trying: one that finishes an item, or another slot's, or any. */
-static int64_t some_runs(struct reduction *state, const struct recut *task, int64_t limit)
-{
-    switch (draw(state, 4)) {
-    case 0:
-        return task->needs[draw(state, task->need_count)].low /
-               (1 + draw(state, 2) * draw(state, 4));
-    case 1:
-        return task->slots[draw(state, task->slot_count)].runs;
-    case 2:
-        return 1 + draw(state, 2);
-    default:
-        return 1 + draw(state, limit);
-    }
-}
-
-/* Moves runs from one slot to another; a slot that is left with none goes. */
-static void shift_runs(struct reduction *state, struct recut *task, bool all)
-{
-    int from = (int)draw(state, task->slot_count), to = (int)draw(state, task->slot_count - 1);
-    struct recut_slot *giver = &task->slots[from], *taker = &task->slots[to + (to >= from)];
-    int64_t runs = all ? giver->runs : some_runs(state, task, giver->runs);
-
-    if (giver->stock != taker->stock && state->setup_cost == 0)
-        return;
-    if (!all && draw(state, 2))
-        runs = draw(state, 2) ? giver->runs - runs : runs - taker->runs;
-    if (runs <= 0 || runs > giver->runs)
-        return;
-    taker->runs += runs;
-    if ((giver->runs -= runs) == 0)
-        *giver = task->slots[--task->slot_count];
-}
-
-static void split_slot(struct reduction *state, struct recut *task)
-{
-    struct recut_slot *slot = &task->slots[draw(state, task->slot_count)];
-    int64_t runs = some_runs(state, task, slot->runs);
-
-    if (runs > 0 && runs < slot->runs) {
-        slot->runs -= runs;
-        task->slots[task->slot_count++] = (struct recut_slot){slot->stock, runs};
-    }
-}
-
-/* With a setup cost the number of runs is open too. */
-static void resize_slot(struct reduction *state, struct recut *task)
-{
-    struct recut_slot *slot = &task->slots[draw(state, task->slot_count)];
-    int64_t runs = draw(state, 2) ? slot->runs + random_between(state->random, -2, 3)
-                                  : some_runs(state, task, 2 * slot->runs);
-
-    slot->runs = larger(1, runs);
-    if (draw(state, 4) == 0)
-        slot->stock = (int)draw(state, state->job->stock_count);
-}
-
-static void propose_runs(struct reduction *state, struct recut *task)
-{
-    double luck = random_unit(state->random);
-
-    if (luck < MERGE_CHANCE && task->slot_count > 1)
-        shift_runs(state, task, true);
-    else if (luck > 1 - SPLIT_CHANCE)
-        split_slot(state, task);
-    while (task->slot_count > 1 && random_unit(state->random) < SHIFT_CHANCE)
-        shift_runs(state, task, false);
-    while (state->setup_cost > 0 && draw(state, 2))
-        resize_slot(state, task);
 }
 
 static double energy_of(const struct reduction *state, int stock, int64_t runs)
@@ -327,7 +253,7 @@ static bool propose(struct reduction *state, struct move *move, struct effort *e
 
             task->slots[task->slot_count] = (struct recut_slot){run->pattern->stock, run->count};
         }
-        propose_runs(state, task);
+        cut_propose_runs(task, state->setup_cost > 0, state->random);
         effort->spent += 400;
         if (is_worth_trying(state, move))
             return true;

@@ -23,7 +23,7 @@ static int64_t choose_scale(const struct master *master, const double *duals)
     }
     pieces = fmin(pieces, widest / (double)job->items[job->item_count - 1].size);
     for (int row = job->item_count; row < master_rows(master); row++)
-        others += fabs(duals[row]) * (row >= master->first_cut_row ? pieces : 1);
+        others += fabs(duals[row]) * (row >= master->first_triple_row ? pieces : 1);
     double scale = fmin(FINEST_SCALE, MAX_PATTERN_VALUE / (2 * dearest + others));
     return (int64_t)(scale / (double)master->unit_charge);
 }
@@ -65,18 +65,30 @@ static void price_stocks(struct dual_bound *bound, const struct master *master, 
     }
 }
 
-static void price_cuts(struct dual_bound *bound, const struct master *master, const double *duals,
-                       double factor)
+static void price_triples(struct dual_bound *bound, const struct master *master,
+                          const double *duals, double factor)
 {
-    for (int c = 0; c < master->cut_count; c++) {
-        struct triple cut = master->cuts[c];
+    for (int c = 0; c < master->triple_count; c++) {
+        struct triple triple = master->triples[c];
 
-        cut.penalty = (int64_t)(-duals[master->first_cut_row + c] * factor);
-        if (cut.penalty > 0) {
-            bound->triples[bound->triple_count++] = cut;
-            bound->base -= (int128)cut.penalty * cut_limit(&cut, &master->job);
+        triple.penalty = (int64_t)(-duals[master->first_triple_row + c] * factor);
+        if (triple.penalty > 0) {
+            bound->triples[bound->triple_count++] = triple;
+            bound->base -= (int128)triple.penalty * cut_triple_limit(&triple, &master->job);
         }
     }
+}
+
+/* Less the triples' penalties. */
+static int64_t value_of(const struct dual_bound *bound, const struct pattern *pattern)
+{
+    int64_t value = 0;
+
+    for (int i = 0; i < pattern->length; i++)
+        value += pattern->pieces[i].count * bound->prices[pattern->pieces[i].item];
+    for (int c = 0; c < bound->triple_count; c++)
+        value -= cut_triple_coefficient(&bound->triples[c], pattern) * bound->triples[c].penalty;
+    return value;
 }
 
 /* The pricer never sees a capped pattern, so each is counted here at its worst. */
@@ -88,8 +100,7 @@ static void price_capped(struct dual_bound *bound, const struct master *master)
         if (column->cap == UNLIMITED || cut_job_most_runs(&master->job, column->pattern) <= 0)
             continue;
         bound->barred[bound->barred_count++] = column->pattern;
-        int64_t gain = cut_dual_bound_value(bound, column->pattern) -
-                       bound->thresholds[column->pattern->stock];
+        int64_t gain = value_of(bound, column->pattern) - bound->thresholds[column->pattern->stock];
         bound->base -= (int128)larger(0, gain) * column->lp_bound;
     }
 }
@@ -104,7 +115,7 @@ void cut_dual_bound_start(struct dual_bound *bound, const struct master *master,
         .prices = allocate((size_t)job->item_count, sizeof *bound->prices),
         .thresholds = allocate((size_t)job->stock_count, sizeof *bound->thresholds),
         .excess = allocate((size_t)job->stock_count, sizeof *bound->excess),
-        .triples = allocate((size_t)master->cut_count, sizeof *bound->triples),
+        .triples = allocate((size_t)master->triple_count, sizeof *bound->triples),
         .barred = reallocate(NULL, (size_t)master->column_count, sizeof *bound->barred),
     };
     double factor = (double)bound->scale * (double)master->unit_charge;
@@ -113,7 +124,7 @@ void cut_dual_bound_start(struct dual_bound *bound, const struct master *master,
         bound->base += item_term(&job->items[i], bound->prices[i], bound->scale);
     }
     price_stocks(bound, master, duals, factor);
-    price_cuts(bound, master, duals, factor);
+    price_triples(bound, master, duals, factor);
     price_capped(bound, master);
 }
 
@@ -125,17 +136,6 @@ void cut_dual_bound_free(struct dual_bound *bound)
     free(bound->triples);
     free(bound->barred);
     *bound = (struct dual_bound){0};
-}
-
-int64_t cut_dual_bound_value(const struct dual_bound *bound, const struct pattern *pattern)
-{
-    int64_t value = 0;
-
-    for (int i = 0; i < pattern->length; i++)
-        value += pattern->pieces[i].count * bound->prices[pattern->pieces[i].item];
-    for (int c = 0; c < bound->triple_count; c++)
-        value -= cut_coefficient(&bound->triples[c], pattern) * bound->triples[c].penalty;
-    return value;
 }
 
 int64_t cut_most_runs_within(const struct job *job, int stock, int128 target)

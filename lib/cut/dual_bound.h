@@ -22,9 +22,6 @@ void cut_dual_bound_start(struct dual_bound *bound, const struct master *master,
                           const double *duals);
 void cut_dual_bound_free(struct dual_bound *bound);
 
-/* What the pattern is worth, less the cuts' penalties. */
-int64_t cut_dual_bound_value(const struct dual_bound *bound, const struct pattern *pattern);
-
 /* The most runs of a stock in a plan that charges at most `target`. */
 int64_t cut_most_runs_within(const struct job *job, int stock, int128 target);
 

@@ -45,9 +45,10 @@ static double reduced_cost(const struct master *master, const struct pattern *pa
         cost -= duals[master->job.item_count + pattern->stock];
     if (master->limit_row >= 0)
         cost -= duals[master->limit_row] * (double)stock->cost / (double)master->unit_cost;
-    for (int c = 0; c < master->cut_count; c++)
-        if (duals[master->first_cut_row + c] != 0)
-            cost -= duals[master->first_cut_row + c] * cut_coefficient(&master->cuts[c], pattern);
+    for (int c = 0; c < master->triple_count; c++)
+        if (duals[master->first_triple_row + c] != 0)
+            cost -= duals[master->first_triple_row + c] *
+                    cut_triple_coefficient(&master->triples[c], pattern);
     return cost;
 }
 
@@ -152,14 +153,11 @@ static bool is_contradictory(const struct job *job)
 /* Prices in proportion to size need no search. */
 static double volume_estimate(const struct job *job)
 {
-    double cheapest = INFINITY, volume = 0;
+    double volume = 0;
 
-    for (int k = 0; k < job->stock_count; k++)
-        cheapest = fmin(cheapest, (double)job->stocks[k].charge /
-                                      (double)larger(1, stock_room(&job->stocks[k])));
     for (int i = 0; i < job->item_count; i++)
         volume += (double)larger(0, job->items[i].min) * (double)job->items[i].size;
-    return cheapest * volume;
+    return cut_job_cheapest_room(job) * volume;
 }
 
 enum node_state cut_generate_columns(struct master *master, int128 target, enum thoroughness aim,

@@ -34,6 +34,10 @@ void cut_group_job_free(struct group_job *work);
 /* Cuts the planner's patterns, leaving the job that remains. */
 bool cut_take_fixed_patterns(struct group_job *work, struct error *error);
 
+/* Plans the job that remains, and deals it with the fixed patterns. Sets the status in any case. */
+bool cut_solve_group(struct group_job *work, struct job_settings settings,
+                     struct cut_group_plan *result, struct error *error);
+
 /* Fails for the first row that no pattern can hold, with the rule that blocks it. */
 bool cut_check_rows_fit(const struct group_job *work, const struct budget *budget,
                         struct error *error);

@@ -2,6 +2,8 @@
 
 #include "core/memory.h"
 
+#include <math.h>
+
 struct job cut_job_copy(const struct job *job)
 {
     struct job copy = *job;
@@ -57,6 +59,15 @@ int128 cut_item_charge(const struct item *item, int64_t cut)
 {
     return cut < item->quantity ? (int128)item->short_charge * (item->quantity - cut)
                                 : (int128)item->over_charge * (cut - item->quantity);
+}
+
+double cut_job_cheapest_room(const struct job *job)
+{
+    double cheapest = INFINITY;
+
+    for (const struct stock *at = job->stocks; at < job->stocks + job->stock_count; at++)
+        cheapest = fmin(cheapest, (double)at->charge / (double)larger(1, stock_room(at)));
+    return cheapest;
 }
 
 int128 cut_job_volume_bound(const struct job *job)

@@ -111,6 +111,9 @@ void cut_job_take(struct job *job, const struct pattern *pattern, int64_t runs);
 /* How often the pattern can still run within the maxima, the supply and the cost limit. */
 int64_t cut_job_most_runs(const struct job *job, const struct pattern *pattern);
 
+/* The least charge for a unit of room, over the stocks. */
+double cut_job_cheapest_room(const struct job *job);
+
 /* No plan charges less than its pieces' sizes do on the cheapest room. */
 int128 cut_job_volume_bound(const struct job *job);
 
@@ -165,5 +168,16 @@ int128 cut_job_plan_charge(const struct job *job, const struct job_plan *plan);
 
 /* Takes pieces above their maxima out of the plan. Only where rules_allow_less. */
 void cut_job_plan_shed_surplus(const struct job *job, struct job_plan *plan);
+
+/* The best plan so far, and what is proven about it. */
+struct outcome {
+    struct job_plan plan;
+    int128 charge; /* NO_PLAN while there is none */
+    int128 bound;  /* no plan charges less; NO_PLAN if there can be none */
+    double lp_bound;
+};
+
+/* Keeps the plan if it is sound and better, and frees it otherwise. */
+void cut_outcome_offer(struct outcome *outcome, const struct job *job, struct job_plan *plan);
 
 #endif

@@ -25,7 +25,7 @@ VECTORISED static void keep_better_of_two(int64_t *restrict out, const int64_t *
 }
 
 /* One stage: take so many copies together, or none. */
-static void add_bundle(const struct knapsack *table, int64_t *out, const int64_t *in,
+static void add_copies(const struct knapsack *table, int64_t *out, const int64_t *in,
                        const struct goods *goods, int copies)
 {
     const struct knapsack_shape *shape = &table->shape;
@@ -111,18 +111,18 @@ int64_t cut_knapsack_fill(struct knapsack *table, const struct knapsack_shape *s
     for (int at = count - 1; at >= 0; at--) {
         int64_t *stage = table->cells + (size_t)at * cells;
         const int64_t *in = stage + cells;
-        int bundles = 32 - __builtin_clz((unsigned)goods[at].most), left = goods[at].most;
+        int lots = 32 - __builtin_clz((unsigned)goods[at].most), left = goods[at].most;
 
         if (is_unlimited(shape, &goods[at])) {
             add_unlimited(table, stage, in, &goods[at]);
             stages++;
             continue;
         }
-        /* Bundles of 1, 2, 4, ... copies make up every count. The last must land in `stage`. */
+        /* Lots of 1, 2, 4, ... copies make up every count. The last must land in `stage`. */
         for (int copies = 1; left > 0; left -= copies, copies = (int)smaller(2 * copies, left)) {
-            int64_t *out = bundles-- % 2 ? stage : spare;
+            int64_t *out = lots-- % 2 ? stage : spare;
 
-            add_bundle(table, out, in, &goods[at], copies);
+            add_copies(table, out, in, &goods[at], copies);
             in = out;
             stages++;
         }

@@ -14,8 +14,8 @@ static bool read_piece(char *text, struct cut_layout *layout)
         text++;
     }
     layout->count++;
-    enum mark mark = strchr(text, ',') ? MARK_UNKNOWN : MARK_POINT;
-    return number_read_exact(text, mark, width) == NUMBER_OK && width->numerator > 0;
+    return number_read_exact(text, number_typed_mark(text), width) == NUMBER_OK &&
+           width->numerator > 0;
 }
 
 bool cut_layout_read(const struct table *table, int row, int column, struct cut_layout *layout,

@@ -11,7 +11,7 @@
 /* Columns beyond so many for each row slow every pivot more than finding them again costs. */
 #define COLUMNS_PER_ROW 6
 #define FEWEST_COLUMNS_KEPT 200
-#define CUT_IDLE_SOLVES 30
+#define TRIPLE_IDLE_SOLVES 30
 
 static void choose_units(struct master *master)
 {
@@ -48,8 +48,8 @@ static void lay_out(struct master *master)
     master->stock_rows = counts_runs ? job->stock_count : 0;
     int rows = job->item_count + master->stock_rows;
     master->limit_row = job->cost_limit != UNLIMITED ? rows : -1;
-    master->first_cut_row = rows + (master->limit_row >= 0);
-    for (int row = 0; row < master->first_cut_row; row++)
+    master->first_triple_row = rows + (master->limit_row >= 0);
+    for (int row = 0; row < master->first_triple_row; row++)
         lp_add_row(master->lp, -INFINITY, INFINITY, NULL, 0);
     for (int row = 0; row < rows; row++)
         add_unit_column(master, row, 1, 0);
@@ -64,11 +64,8 @@ static void lay_out(struct master *master)
 static void centre_on_volume(struct master *master)
 {
     const struct job *job = &master->job;
-    double cheapest = INFINITY;
+    double cheapest = cut_job_cheapest_room(job) / (double)master->unit_charge;
 
-    for (int k = 0; k < job->stock_count; k++)
-        cheapest = fmin(cheapest, (double)job->stocks[k].charge / (double)master->unit_charge /
-                                      (double)larger(1, stock_room(&job->stocks[k])));
     for (int i = 0; i < job->item_count; i++)
         master->centre[i] = cheapest * (double)job->items[i].size;
 }
@@ -85,11 +82,11 @@ struct master *cut_master_new(const struct job *job, struct pricer *pricer, stru
     cut_bonds_start(&master->bonds, job->item_count);
     choose_units(master);
     lay_out(master);
-    size_t most_rows = (size_t)master->first_cut_row + MASTER_MAX_CUTS;
+    size_t most_rows = (size_t)master->first_triple_row + MASTER_MAX_TRIPLES;
     master->duals = allocate(most_rows, sizeof *master->duals);
     master->centre = allocate(most_rows, sizeof *master->centre);
-    master->cuts = allocate(MASTER_MAX_CUTS, sizeof *master->cuts);
-    master->cut_last_used = allocate(MASTER_MAX_CUTS, sizeof *master->cut_last_used);
+    master->triples = allocate(MASTER_MAX_TRIPLES, sizeof *master->triples);
+    master->triple_last_used = allocate(MASTER_MAX_TRIPLES, sizeof *master->triple_last_used);
     master->blame = allocate((size_t)job->item_count, sizeof *master->blame);
     centre_on_volume(master);
     cut_master_set_shortfall_charge(master, FIRST_SHORTFALL_CHARGE);
@@ -113,37 +110,40 @@ void cut_master_free(struct master *master)
     cut_bonds_free(&master->bonds);
     cut_job_free(&master->job);
     free(master->columns);
-    free(master->cuts);
-    free(master->cut_last_used);
+    free(master->triples);
+    free(master->triple_last_used);
     free(master->duals);
     free(master->centre);
     free(master->blame);
     free(master);
 }
 
-int cut_coefficient(const struct triple *cut, const struct pattern *pattern)
+int cut_triple_coefficient(const struct triple *triple, const struct pattern *pattern)
 {
     int pieces = 0;
 
     for (const struct piece *at = pattern->pieces; at < pattern->pieces + pattern->length; at++)
-        if (at->item == cut->items[0] || at->item == cut->items[1] || at->item == cut->items[2])
+        if (at->item == triple->items[0] || at->item == triple->items[1] ||
+            at->item == triple->items[2])
             pieces += at->count;
     return pieces / 2;
 }
 
 /* Half the sum of three rows, rounded down; so it holds anew for whatever is left to cut. */
-int64_t cut_limit(const struct triple *cut, const struct job *job)
+int64_t cut_triple_limit(const struct triple *triple, const struct job *job)
 {
     const struct item *items = job->items;
 
-    return (items[cut->items[0]].max + items[cut->items[1]].max + items[cut->items[2]].max) / 2;
+    return (items[triple->items[0]].max + items[triple->items[1]].max +
+            items[triple->items[2]].max) /
+           2;
 }
 
 static void add_lp_column(struct master *master, const struct pattern *pattern)
 {
     const struct stock *stock = &master->job.stocks[pattern->stock];
     struct lp_entry *entries =
-        reallocate(NULL, (size_t)(pattern->length + master->cut_count) + 2, sizeof *entries);
+        reallocate(NULL, (size_t)(pattern->length + master->triple_count) + 2, sizeof *entries);
     int count = 0;
 
     for (int i = 0; i < pattern->length; i++)
@@ -153,11 +153,11 @@ static void add_lp_column(struct master *master, const struct pattern *pattern)
     if (master->limit_row >= 0)
         entries[count++] =
             (struct lp_entry){master->limit_row, (double)stock->cost / (double)master->unit_cost};
-    for (int c = 0; c < master->cut_count; c++) {
-        int coefficient = cut_coefficient(&master->cuts[c], pattern);
+    for (int c = 0; c < master->triple_count; c++) {
+        int coefficient = cut_triple_coefficient(&master->triples[c], pattern);
 
         if (coefficient > 0)
-            entries[count++] = (struct lp_entry){master->first_cut_row + c, coefficient};
+            entries[count++] = (struct lp_entry){master->first_triple_row + c, coefficient};
     }
     lp_add_column(master->lp, (double)stock->charge / (double)master->unit_charge, 0, INFINITY,
                   entries, count);
@@ -166,7 +166,7 @@ static void add_lp_column(struct master *master, const struct pattern *pattern)
 
 bool cut_master_add_pattern(struct master *master, const struct pattern *pattern)
 {
-    master->effort->spent += 300 + 2 * master->column_count + 10 * master->cut_count;
+    master->effort->spent += 300 + 2 * master->column_count + 10 * master->triple_count;
     for (int j = 0; j < master->column_count; j++)
         if (master->columns[j]->pattern->hash == pattern->hash &&
             cut_pattern_equals(master->columns[j]->pattern, pattern))
@@ -181,23 +181,23 @@ bool cut_master_add_pattern(struct master *master, const struct pattern *pattern
     return true;
 }
 
-void cut_master_add_cut(struct master *master, const int items[3])
+void cut_master_add_triple(struct master *master, const int items[3])
 {
-    struct triple *cut = &master->cuts[master->cut_count];
+    struct triple *triple = &master->triples[master->triple_count];
     struct lp_entry *entries = allocate((size_t)master->column_count, sizeof *entries);
     int count = 0;
 
-    *cut = (struct triple){{items[0], items[1], items[2]}, 0};
+    *triple = (struct triple){{items[0], items[1], items[2]}, 0};
     for (int j = 0; j < master->column_count; j++) {
-        int coefficient = cut_coefficient(cut, master->columns[j]->pattern);
+        int coefficient = cut_triple_coefficient(triple, master->columns[j]->pattern);
 
         if (coefficient > 0)
             entries[count++] = (struct lp_entry){master->first_pattern_column + j, coefficient};
     }
-    int row =
-        lp_add_row(master->lp, -INFINITY, (double)cut_limit(cut, &master->job), entries, count);
+    int row = lp_add_row(master->lp, -INFINITY, (double)cut_triple_limit(triple, &master->job),
+                         entries, count);
     master->centre[row] = master->duals[row] = 0;
-    master->cut_last_used[master->cut_count++] = master->solves;
+    master->triple_last_used[master->triple_count++] = master->solves;
     master->effort->spent += 20 * master->column_count;
     free(entries);
 }
@@ -239,9 +239,9 @@ void cut_master_update(struct master *master, int64_t max_waste)
     if (master->limit_row >= 0)
         lp_set_row_bounds(master->lp, master->limit_row, -INFINITY,
                           (double)job->cost_limit / (double)master->unit_cost);
-    for (int c = 0; c < master->cut_count; c++)
-        lp_set_row_bounds(master->lp, master->first_cut_row + c, -INFINITY,
-                          (double)cut_limit(&master->cuts[c], job));
+    for (int c = 0; c < master->triple_count; c++)
+        lp_set_row_bounds(master->lp, master->first_triple_row + c, -INFINITY,
+                          (double)cut_triple_limit(&master->triples[c], job));
     for (int j = 0; j < master->column_count; j++) {
         struct master_column *column = master->columns[j];
         const struct pattern *pattern = column->pattern;
@@ -279,16 +279,17 @@ static void read_solution(struct master *master)
         if (lp_column_is_basic(master->lp, master->first_pattern_column + j))
             master->columns[j]->last_used = master->solves;
     }
-    for (int c = 0; c < master->cut_count; c++)
-        if (!lp_row_is_basic(master->lp, master->first_cut_row + c))
-            master->cut_last_used[c] = master->solves;
+    for (int c = 0; c < master->triple_count; c++)
+        if (!lp_row_is_basic(master->lp, master->first_triple_row + c))
+            master->triple_last_used[c] = master->solves;
 }
 
 bool cut_solve_counting_work(struct lp *lp, enum lp_method method, struct effort *effort)
 {
     int64_t rows = lp_rows(lp), pivots = lp_pivots(lp);
     /* A dense inverse costs its area; on more rows, sparse factors cost in proportion to them. */
-    int64_t per_pivot = rows * smaller(rows, 500) * 2 / 5 + 20 * (rows + lp_columns(lp));
+    int64_t per_pivot =
+        rows * smaller(rows, LP_DENSE_MAX_ROWS) * 2 / 5 + 20 * (rows + lp_columns(lp));
     bool solved = lp_solve(lp, method) == LP_OPTIMAL;
 
     effort->spent += per_pivot * (8 + lp_pivots(lp) - pivots);
@@ -333,21 +334,21 @@ static void purge_columns(struct master *master, int wanted)
     free(ages);
 }
 
-static void purge_cuts(struct master *master)
+static void purge_triples(struct master *master)
 {
     bool *doomed = allocate((size_t)master_rows(master), sizeof *doomed);
-    int first = master->first_cut_row, kept = 0;
+    int first = master->first_triple_row, kept = 0;
 
-    for (int c = 0; c < master->cut_count; c++) {
-        doomed[first + c] = master->solves - master->cut_last_used[c] > CUT_IDLE_SOLVES;
+    for (int c = 0; c < master->triple_count; c++) {
+        doomed[first + c] = master->solves - master->triple_last_used[c] > TRIPLE_IDLE_SOLVES;
         if (doomed[first + c])
             continue;
-        master->cuts[kept] = master->cuts[c];
-        master->cut_last_used[kept] = master->cut_last_used[c];
+        master->triples[kept] = master->triples[c];
+        master->triple_last_used[kept] = master->triple_last_used[c];
         master->centre[first + kept] = master->centre[first + c];
         master->duals[first + kept++] = master->duals[first + c];
     }
-    master->cut_count = kept;
+    master->triple_count = kept;
     lp_remove_rows(master->lp, doomed);
     free(doomed);
 }
@@ -358,6 +359,6 @@ void cut_master_purge(struct master *master)
 
     if (master->column_count > wanted + wanted / 2)
         purge_columns(master, wanted);
-    if (master->cut_count > 0)
-        purge_cuts(master);
+    if (master->triple_count > 0)
+        purge_triples(master);
 }

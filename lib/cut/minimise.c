@@ -18,7 +18,7 @@
 
 #define LP_BOUND_WORK 3000000000
 #define DIVE_NOISE 0.1
-#define CUT_ROUNDS 5
+#define TRIPLE_ROUNDS 5
 
 struct search {
     const struct job *job;
@@ -153,7 +153,7 @@ static void search_trees(struct search *search)
         struct expedition proof = {.discrepancies = INT_MAX,
                                    .nodes = 2 * nodes,
                                    .reserve = -1,
-                                   .cut_rounds = CUT_ROUNDS,
+                                   .triple_rounds = TRIPLE_ROUNDS,
                                    .ties_pairs = cut_job_allows_bonds(search->job)};
 
         if (search->counts_runs)

@@ -88,12 +88,6 @@ static int by_falling_runs(const void *context, int a, int b)
     return COMPARE(bars[b].pattern->runs, bars[a].pattern->runs);
 }
 
-static int by_number(const void *context, int a, int b)
-{
-    (void)context;
-    return COMPARE(a, b);
-}
-
 static void write_title(const struct cut_problem *problem, const struct bar *bars, int count,
                         struct plot *plot)
 {
@@ -162,7 +156,7 @@ void cut_plot(const void *result, struct plot *plot)
     drawing.widest = count > 0 ? drawing.widest : 1;
     int *shown = sorted_indices((size_t)count, by_falling_runs, bars),
         lines = (int)smaller(count, MOST_BARS);
-    sort_indices(shown, (size_t)lines, by_number, NULL);
+    sort_integers(shown, (size_t)lines);
     for (int fill = 0; fill < FILL_COUNT; fill++)
         sheet_add_columns(&drawing.boxes[fill], "middle line half");
     sheet_add_columns(&drawing.labels, "middle line text");

@@ -2,6 +2,7 @@
  */
 #include "core/memory.h"
 #include "cut/cut.h"
+#include "table/scan.h"
 
 static const struct role roles[] = {
     [CUT_WIDTH] = {"width", NULL, ROLE_REQUIRED | ROLE_NUMBER},
@@ -11,35 +12,29 @@ static const struct role roles[] = {
 const struct table_form cut_bpp_form = {roles, COUNT_OF(roles), .positional = 2};
 
 /* Reads the next line, which holds one number, and blanks it so that line numbers stay true. */
-static bool take_number(const struct source *source, char **at, unsigned *line, const char *what,
-                        struct fraction *value, struct error *error)
+static bool take_number(struct source *source, struct scan *scan, const char *what,
+                        struct fraction *value)
 {
-    for (; **at && strchr(" \t\r\n", **at); ++*at)
-        *line += **at == '\n' || (**at == '\r' && (*at)[1] != '\n');
-    size_t length = strcspn(*at, "\r\n"), word = strcspn(*at, " \t\r\n");
-    char text[NUMBER_TEXT_SIZE];
+    scan_more(scan);
+    char *start = source->text + (scan->at - source->text);
+    size_t length = strcspn(start, "\r\n");
 
-    snprintf(text, sizeof text, "%.*s", (int)length, *at);
-    bool alone = word < sizeof text && word + strspn(*at + word, " \t") == length;
-    if (alone)
-        text[word] = '\0';
-    if (!alone || number_read_exact(text, MARK_POINT, value) != NUMBER_OK || value->numerator <= 0)
-        return fail(error, STATUS_BAD_INPUT,
-                    "%s:%u: column 1: a BPPLIB file has %s here, not \"%s\"", source->name, *line,
-                    what, text);
-    memset(*at, ' ', length);
+    if (number_read_exact(scan_word(scan), MARK_POINT, value) != NUMBER_OK ||
+        value->numerator <= 0 || scan_more_in_line(scan))
+        return scan_fail(scan, "a BPPLIB file has %s here, not \"%.*s\"", what,
+                         (int)smaller((int64_t)length, SCAN_TEXT_SIZE), start);
+    memset(start, ' ', length);
     return true;
 }
 
 bool cut_read_bpp_head(struct source *source, struct cut_options *options, int64_t *declared_rows,
                        struct error *error)
 {
-    char *at = source->text;
-    unsigned line = 1;
+    struct scan scan = scan_start(source, ' ', error);
     struct fraction rows, width;
 
-    if (!take_number(source, &at, &line, "the number of rows", &rows, error) ||
-        !take_number(source, &at, &line, "the stock width", &width, error))
+    if (!take_number(source, &scan, "the number of rows", &rows) ||
+        !take_number(source, &scan, "the stock width", &width))
         return false;
     *declared_rows = rows.denominator == 1 ? rows.numerator : 0;
     if (!cut_has_stock(&options->machine))

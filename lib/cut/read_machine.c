@@ -54,7 +54,7 @@ static bool read_defect(const char *text, struct fraction *from, struct fraction
     char *first = duplicate_text(text), *second = strchr(first, ':');
     if (second)
         *second++ = '\0';
-    enum mark mark = strchr(text, ',') ? MARK_UNKNOWN : MARK_POINT;
+    enum mark mark = number_typed_mark(text);
     bool ok = second && number_read_exact(first, mark, from) == NUMBER_OK &&
               number_read_exact(second, mark, to) == NUMBER_OK && from->numerator >= 0 &&
               fraction_compare(*from, *to) < 0;

@@ -29,6 +29,9 @@ struct recut {
     struct pattern *patterns[RECUT_MAX_PATTERNS]; /* the answer, per slot; the caller's to free */
 };
 
+/* Changes the slots, often to one fewer. Each stock keeps its total unless `runs_are_open`. */
+void cut_propose_runs(struct recut *task, bool runs_are_open, struct random *random);
+
 /* Fills the slots in their order, trying counts in a random one. */
 bool cut_recut(struct recut *task, struct random *random);
 

@@ -32,20 +32,6 @@ struct tree {
     bool owes_bulk; /* the whole parts are still to be fixed */
 };
 
-void cut_outcome_offer(struct outcome *outcome, const struct job *job, struct job_plan *plan)
-{
-    if (rules_allow_less(&job->rules))
-        cut_job_plan_shed_surplus(job, plan);
-    int128 charge = cut_job_plan_charge(job, plan);
-    if (charge < outcome->charge) {
-        cut_job_plan_free(&outcome->plan);
-        outcome->plan = *plan;
-        outcome->charge = charge;
-        *plan = (struct job_plan){0};
-    }
-    cut_job_plan_free(plan);
-}
-
 /* What the rest of a plan may charge at this node. */
 static int128 target_left(const struct tree *tree)
 {
@@ -196,7 +182,7 @@ static bool should_stop(struct tree *tree)
     return spent;
 }
 
-/* Solves the node with cuts, and says whether it must be branched on. */
+/* Solves the node with triples, and says whether it must be branched on. */
 static bool stays_open(struct tree *tree)
 {
     tree->nodes++;
@@ -216,7 +202,7 @@ static bool stays_open(struct tree *tree)
         if (tree->outcome->charge <= tree->outcome->bound)
             return false;
         if (target_left(tree) == target &&
-            (round++ >= tree->expedition->cut_rounds || cut_separate_triples(tree->master) == 0))
+            (round++ >= tree->expedition->triple_rounds || cut_separate_triples(tree->master) == 0))
             return true;
     }
 }

@@ -6,24 +6,13 @@
 #include "core/random.h"
 #include "cut/generate.h"
 
-/* The best plan so far, and what is proven about it. */
-struct outcome {
-    struct job_plan plan;
-    int128 charge; /* NO_PLAN while there is none */
-    int128 bound;  /* no plan charges less; NO_PLAN if there can be none */
-    double lp_bound;
-};
-
-/* Keeps the plan if it is sound and better, and frees it otherwise. */
-void cut_outcome_offer(struct outcome *outcome, const struct job *job, struct job_plan *plan);
-
 struct expedition {
     int128 target;     /* it looks only for plans that charge at most this */
     int discrepancies; /* caps on the way to a node */
     int64_t nodes;
-    int64_t reserve; /* if 0 or more, each pattern first runs its whole part less so many */
-    int cut_rounds;  /* at each node */
-    double noise;    /* in the choice of pattern */
+    int64_t reserve;   /* if 0 or more, each pattern first runs its whole part less so many */
+    int triple_rounds; /* at each node */
+    double noise;      /* in the choice of pattern */
     enum thoroughness aim;
     bool ties_pairs; /* it branches on bonds where it can */
 };

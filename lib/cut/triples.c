@@ -5,10 +5,10 @@
 #include "cut/generate.h"
 
 #define LEAST_VIOLATION 0.05
-#define CUTS_PER_ROUND 30
+#define TRIPLES_PER_ROUND 30
 
 /* In one round; more would be near copies of each other. */
-#define CUTS_PER_ITEM 3
+#define TRIPLES_PER_ITEM 3
 
 /* Items wanted more often than this are seldom in a violated cut. */
 #define MOST_PIECES 9
@@ -98,8 +98,8 @@ static void try_pair(const struct master *master, const struct support *support,
         /* Each triple once, from its first two items that share a pattern. */
         if (c == a || c == b || (c < b && with_a[c] > 0) || (c < a && with_b[c] > 0))
             continue;
-        struct triple cut = {{support->items[a], support->items[b], support->items[c]}, 0};
-        double limit = (double)cut_limit(&cut, &master->job);
+        struct triple triple = {{support->items[a], support->items[b], support->items[c]}, 0};
+        double limit = (double)cut_triple_limit(&triple, &master->job);
         double at_most = with_a[a] + with_b[b] + support->together[c * support->count + c] +
                          with_a[b] + with_a[c] + with_b[c];
         if (at_most < limit + LEAST_VIOLATION)
@@ -112,7 +112,7 @@ static void try_pair(const struct master *master, const struct support *support,
                                        findings->count + 1, sizeof *findings->violations);
         findings->violations[findings->count] = violation;
         PUSH(findings->at, findings->count, findings->capacity) =
-            (struct candidate){{cut.items[0], cut.items[1], cut.items[2]}};
+            (struct candidate){{triple.items[0], triple.items[1], triple.items[2]}};
     }
     master->effort->spent += 4 * support->count;
 }
@@ -123,16 +123,16 @@ static int add_most_violated(struct master *master, const struct findings *findi
     int *uses = allocate((size_t)master->job.item_count, sizeof *uses);
     int added = 0;
 
-    for (size_t i = 0;
-         i < findings->count && added < CUTS_PER_ROUND && master->cut_count < MASTER_MAX_CUTS;
+    for (size_t i = 0; i < findings->count && added < TRIPLES_PER_ROUND &&
+                       master->triple_count < MASTER_MAX_TRIPLES;
          i++) {
         const int *items = findings->at[order[i]].items;
 
-        if (larger(uses[items[0]], larger(uses[items[1]], uses[items[2]])) >= CUTS_PER_ITEM)
+        if (larger(uses[items[0]], larger(uses[items[1]], uses[items[2]])) >= TRIPLES_PER_ITEM)
             continue;
         for (int k = 0; k < 3; k++)
             uses[items[k]]++;
-        cut_master_add_cut(master, items);
+        cut_master_add_triple(master, items);
         added++;
     }
     free(uses);

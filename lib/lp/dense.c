@@ -1,6 +1,7 @@
 /* Keeps the dense method's copy in step with GLPK's model. */
 #include "lp/dense.h"
 
+#include "core/lanes.h"
 #include "core/memory.h"
 
 #include <float.h>
@@ -25,7 +26,7 @@ void lp_prefer_dense(struct lp *lp)
 
 static void size_for_rows(struct dense *dense, int rows)
 {
-    size_t stride = dense->stride = ((size_t)rows + 7) / 8 * 8;
+    size_t stride = dense->stride = lanes_padded((size_t)rows);
 
     dense->rows = rows;
     dense->basis = reallocate(dense->basis, stride, sizeof *dense->basis);
@@ -110,7 +111,7 @@ bool dense_solve(struct lp *lp)
     struct dense *dense = lp->dense;
     int rows = lp_rows(lp), variables = rows + lp_columns(lp);
 
-    if (rows == 0 || rows > DENSE_MAX_ROWS || glp_get_obj_dir(lp->problem) != GLP_MIN)
+    if (rows == 0 || rows > LP_DENSE_MAX_ROWS || glp_get_obj_dir(lp->problem) != GLP_MIN)
         return false;
     if (!dense->is_current) {
         size_for_rows(dense, rows);

@@ -7,9 +7,6 @@
 #include "core/random.h"
 #include "lp/private.h"
 
-/* Above this, GLPK's sparse factors beat an inverse that no longer fits the cache. */
-#define DENSE_MAX_ROWS 500
-
 struct dense_variable {
     double low, high, cost;
     int position; /* in the basis, or -1 */

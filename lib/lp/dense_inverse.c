@@ -1,41 +1,10 @@
+#include "core/lanes.h"
 #include "core/memory.h"
 #include "core/parallel.h"
 #include "lp/dense.h"
 
 #define NEGLIGIBLE 1e-13
 #define LEAST_PIVOT 1e-7
-
-/* Sums are taken four at a time in a fixed order, so every processor gets the same bits. */
-typedef double quad __attribute__((vector_size(32), aligned(8), may_alias));
-
-/* row += factor * other; returns the row's squared length. */
-VECTORISED static double add_multiple(double *row, const double *other, double factor,
-                                      size_t length)
-{
-    quad even = {0}, odd = {0};
-
-    for (size_t at = 0; at < length; at += 8) {
-        quad a = *(quad *)(row + at) += factor * *(const quad *)(other + at);
-        quad b = *(quad *)(row + at + 4) += factor * *(const quad *)(other + at + 4);
-
-        even += a * a;
-        odd += b * b;
-    }
-    even += odd;
-    return (even[0] + even[1]) + (even[2] + even[3]);
-}
-
-VECTORISED static double inner_product(const double *a, const double *b, size_t length)
-{
-    quad even = {0}, odd = {0};
-
-    for (size_t at = 0; at < length; at += 8) {
-        even += *(const quad *)(a + at) * *(const quad *)(b + at);
-        odd += *(const quad *)(a + at + 4) * *(const quad *)(b + at + 4);
-    }
-    even += odd;
-    return (even[0] + even[1]) + (even[2] + even[3]);
-}
 
 static double *row_of(const struct dense *dense, int position)
 {
@@ -48,7 +17,7 @@ void dense_express(struct dense *dense, int variable)
         dense->column[p] = dense_dot(dense, row_of(dense, p), variable);
 }
 
-void dense_exchange(struct dense *dense, int position, int variable)
+VECTORISED void dense_exchange(struct dense *dense, int position, int variable)
 {
     double *pivot_row = row_of(dense, position), scale = 1 / dense->column[position];
 
@@ -58,7 +27,7 @@ void dense_exchange(struct dense *dense, int position, int variable)
     for (int p = 0; p < dense->rows; p++)
         if (p != position && fabs(dense->column[p]) > NEGLIGIBLE)
             dense->norms[p] =
-                add_multiple(row_of(dense, p), pivot_row, -dense->column[p], dense->stride);
+                lanes_add_multiple(row_of(dense, p), -dense->column[p], pivot_row, dense->stride);
     dense->about[dense->basis[position]].position = -1;
     dense->about[variable].position = position;
     dense->basis[position] = variable;
@@ -99,7 +68,7 @@ void dense_invert(struct dense *dense)
 }
 
 /* One step of iterative refinement; returns the residual before it, relative to the values. */
-static double refine_values(struct dense *dense)
+VECTORISED static double refine_values(struct dense *dense)
 {
     double *residual = dense->scratch, largest = 1, worst = 0;
 
@@ -114,7 +83,7 @@ static double refine_values(struct dense *dense)
             residual[dense->entries[at].index] += value * dense->entries[at].value;
     }
     for (int p = 0; p < dense->rows; p++) {
-        dense->values[dense->basis[p]] -= inner_product(row_of(dense, p), residual, dense->stride);
+        dense->values[dense->basis[p]] -= lanes_dot(row_of(dense, p), residual, dense->stride);
         worst = fabs(residual[p]) <= worst ? worst : fabs(residual[p]);
     }
     return worst / largest;
@@ -136,7 +105,7 @@ double dense_compute_values(struct dense *dense)
     return refine_values(dense);
 }
 
-static double refine_duals(struct dense *dense)
+VECTORISED static double refine_duals(struct dense *dense)
 {
     double *residual = dense->scratch, largest = 1, worst = 0;
 
@@ -149,7 +118,7 @@ static double refine_duals(struct dense *dense)
     }
     for (int p = 0; p < dense->rows; p++)
         if (residual[p] != 0)
-            add_multiple(dense->duals, row_of(dense, p), residual[p], dense->stride);
+            lanes_add_multiple(dense->duals, residual[p], row_of(dense, p), dense->stride);
     return worst / largest;
 }
 

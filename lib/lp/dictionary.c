@@ -1,6 +1,7 @@
 /* The primal simplex method on a dense dictionary, with exact steepest edges. */
 #include "lp/dictionary.h"
 
+#include "core/lanes.h"
 #include "core/memory.h"
 #include "core/parallel.h"
 
@@ -10,13 +11,9 @@
 /* A few pivots per row and column are usual. */
 #define PIVOTS_PER_LINE 20
 
-#define BLOCK 8
-typedef double lanes
-    __attribute__((vector_size(BLOCK / 2 * sizeof(double)), aligned(8), may_alias));
-
 static struct dictionary dictionary_new(int rows, int columns)
 {
-    size_t stride = ((size_t)rows + BLOCK - 1) / BLOCK * BLOCK;
+    size_t stride = lanes_padded((size_t)rows);
 
     return (struct dictionary){.rows = rows,
                                .columns = columns,
@@ -64,25 +61,6 @@ void dictionary_free(struct dictionary *dictionary)
     free(dictionary->frozen);
 }
 
-/* to += factor * from; returns the squared length of the result. */
-static inline double add_multiple(double *to, double factor, const double *from, size_t stride)
-{
-    lanes even = {0}, odd = {0}, *target = (lanes *)to;
-    const lanes *source = (const lanes *)from;
-
-    for (size_t i = 0; i < stride / (BLOCK / 2); i += 2) {
-        lanes first = target[i] + factor * source[i];
-        lanes second = target[i + 1] + factor * source[i + 1];
-
-        target[i] = first;
-        target[i + 1] = second;
-        even += first * first;
-        odd += second * second;
-    }
-    even += odd;
-    return (even[0] + even[1]) + (even[2] + even[3]);
-}
-
 /* Exchanges the row's quantity, which falls to 0, with the column's, which was 0. */
 VECTORISED static void pivot(struct dictionary *dictionary, int row, int column)
 {
@@ -97,12 +75,12 @@ VECTORISED static void pivot(struct dictionary *dictionary, int row, int column)
 
         if (c == column || factor == 0)
             continue;
-        dictionary->norms[c] = 1 + add_multiple(other, factor, entering, stride);
+        dictionary->norms[c] = 1 + lanes_add_multiple(other, factor, entering, stride);
         dictionary->costs[c] += factor * dictionary->costs[column];
         other[row] = factor;
     }
-    add_multiple(dictionary->values, -dictionary->values[row] * inverse, entering, stride);
-    add_multiple(dictionary->nudged, -dictionary->nudged[row] * inverse, entering, stride);
+    lanes_add_multiple(dictionary->values, -dictionary->values[row] * inverse, entering, stride);
+    lanes_add_multiple(dictionary->nudged, -dictionary->nudged[row] * inverse, entering, stride);
     for (size_t i = 0; i < stride; i++)
         entering[i] *= inverse;
     entering[row] = inverse;
@@ -204,15 +182,15 @@ static void slide_to_vertex(struct dictionary *dictionary, const double *point)
         double level = point[dictionary->nonbasic[c]], step;
         int row = blocking_row(dictionary, dictionary->values, c, -1, &step);
 
-        add_multiple(dictionary->values, -fmin(step, level), dictionary_column(dictionary, c),
-                     dictionary->stride);
+        lanes_add_multiple(dictionary->values, -fmin(step, level), dictionary_column(dictionary, c),
+                           dictionary->stride);
         if (step < level - NUDGE / 100) {
             dictionary->values[row] = 0;
             pivot(dictionary, row, c);
             dictionary->values[row] = level - step;
         } else if (step < level) {
-            add_multiple(dictionary->values, step - level, dictionary_column(dictionary, c),
-                         dictionary->stride);
+            lanes_add_multiple(dictionary->values, step - level, dictionary_column(dictionary, c),
+                               dictionary->stride);
         }
     }
 }
@@ -235,8 +213,8 @@ struct dictionary dictionary_at_vertex(const struct polytope *polytope)
     for (int i = 0; i < dictionary.rows; i++)
         dictionary.nudged[i] = fmax(0, dictionary.values[i]) + NUDGE * (1 + random_unit(&random));
     for (int c = 0; c < dictionary.columns; c++)
-        dictionary.norms[c] = 1 + add_multiple(dictionary_column(&dictionary, c), 0,
-                                               dictionary.values, dictionary.stride);
+        dictionary.norms[c] = 1 + lanes_add_multiple(dictionary_column(&dictionary, c), 0,
+                                                     dictionary.values, dictionary.stride);
     return dictionary;
 }
 

@@ -3,7 +3,7 @@
 #ifndef LP_DICTIONARY_H
 #define LP_DICTIONARY_H
 
-#include "lp/polytope.h"
+#include "lp/polytope_private.h"
 
 struct dictionary {
     int rows, columns;
@@ -20,18 +20,6 @@ static inline double *dictionary_column(const struct dictionary *dictionary, int
 {
     return dictionary->matrix + (size_t)column * dictionary->stride;
 }
-
-static inline int polytope_quantities(const struct polytope *polytope)
-{
-    return polytope->dimension + polytope->row_count;
-}
-
-double polytope_slack(const struct polytope *polytope, int row, const double *point);
-bool polytope_contains(const struct polytope *polytope, const double *point, double tolerance);
-
-/* By GLPK, from nothing. */
-enum lp_status polytope_solve(const struct polytope *polytope, const double *cost, int costed,
-                              double *point);
 
 struct dictionary dictionary_at_vertex(const struct polytope *polytope);
 struct dictionary dictionary_copy(const struct dictionary *dictionary);

@@ -3,7 +3,7 @@
  * and complementary, which proves them optimal. */
 #include "core/memory.h"
 #include "core/parallel.h"
-#include "lp/dictionary.h"
+#include "core/vector.h"
 #include "lp/normal.h"
 
 /* A few dozen are usual. */
@@ -53,12 +53,6 @@ static double *copy(double *to, const double *from, size_t count)
     return memcpy(to, from, count * sizeof *to);
 }
 
-static void add_multiple(double *to, double factor, const double *from, size_t count)
-{
-    for (size_t k = 0; k < count; k++)
-        to[k] += factor * from[k];
-}
-
 static void find_misses(struct interior *method, const struct iterate *at)
 {
     normal_subtract_rows(&method->normal, at->y,
@@ -74,11 +68,11 @@ static void project(struct interior *method, struct iterate *at)
 
     memset(step->y, 0, method->columns * sizeof(double));
     normal_solve(&method->normal, step->y, copy(step->prices, method->row_misses, method->rows));
-    add_multiple(at->y, 1, step->y, method->columns);
+    vector_add_multiple(at->y, 1, step->y, (int)method->columns);
     memset(step->prices, 0, method->rows * sizeof(double));
     normal_solve(&method->normal, copy(step->y, method->cost_misses, method->columns),
                  step->prices);
-    add_multiple(at->prices, 1, step->prices, method->rows);
+    vector_add_multiple(at->prices, 1, step->prices, (int)method->rows);
     find_misses(method, at);
 }
 
@@ -184,9 +178,9 @@ static void correct(struct interior *method, double gap)
         method->products[j] = aim - step->y[j] * step->z[j];
     find_step(method);
     struct lengths lengths = lengths_of(method, STEP_SHARE);
-    add_multiple(now->y, lengths.primal, step->y, columns);
-    add_multiple(now->z, lengths.dual, step->z, columns);
-    add_multiple(now->prices, lengths.dual, step->prices, method->rows);
+    vector_add_multiple(now->y, lengths.primal, step->y, (int)columns);
+    vector_add_multiple(now->z, lengths.dual, step->z, (int)columns);
+    vector_add_multiple(now->prices, lengths.dual, step->prices, (int)method->rows);
 }
 
 static double worse(double a, double b)

@@ -64,6 +64,9 @@ int lp_columns(const struct lp *lp);
 /* For coefficients of very different size. Call it once the matrix is complete. */
 void lp_scale(struct lp *lp);
 
+/* With more rows, GLPK's sparse factors beat an inverse that no longer fits the cache. */
+#define LP_DENSE_MAX_ROWS 500
+
 /* For a small, well-scaled minimum that is solved again and again: lp_solve first tries a dense
  * simplex method, several times faster there, and leaves to GLPK whatever that does not finish. */
 void lp_prefer_dense(struct lp *lp);

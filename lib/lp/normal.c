@@ -20,17 +20,8 @@ VECTORISED static void subtract_dense_rows(struct normal *normal, const double *
     size_t stride = normal->stride;
 
     memcpy(padded, y, (size_t)normal->dense * sizeof *y);
-    for (int i = 0; i < normal->rows; i++) {
-        const double *row = normal->matrix + (size_t)i * stride;
-        lanes even = {0}, odd = {0};
-
-        for (size_t k = 0; k < stride; k += NORMAL_TILE) {
-            even += LANES_AT(row + k) * LANES_AT(padded + k);
-            odd += LANES_AT(row + k + LANES) * LANES_AT(padded + k + LANES);
-        }
-        even += odd;
-        sum[i] -= LANES_SUM(even);
-    }
+    for (int i = 0; i < normal->rows; i++)
+        sum[i] -= lanes_dot(normal->matrix + (size_t)i * stride, padded, stride);
 }
 
 /* sum -= the prices times the dense columns. */

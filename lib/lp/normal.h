@@ -7,14 +7,14 @@
 #define LP_NORMAL_H
 
 #include "core/lanes.h"
-#include "lp/polytope.h"
+#include "lp/polytope_private.h"
 
 /* Rows that are multiplied out together, while they are in the first-level cache. A short column
  * reaches no further than this either, so two such blocks hold all that a row depends on. */
 #define NORMAL_BLOCK 32
 
 /* The columns of a tile of the product, which stays in registers. */
-#define NORMAL_TILE ((size_t)2 * LANES)
+#define NORMAL_TILE LANES_BLOCK
 
 struct normal {
     int rows, columns;
@@ -46,10 +46,5 @@ void normal_factorise(struct normal *normal, const double *weights, double ridge
 
 /* Finds dy and dp with A dy + ridge dp = r and A' dp - dy / W = h; dy replaces h, and dp r. */
 void normal_solve(struct normal *normal, double *h, double *r);
-
-/* interior.c. A point of least cost, and the reduced cost of every quantity, which proves it. False
- * where the method does not suit or finds no proof, as when the polytope is empty. */
-bool interior_minimise(const struct polytope *polytope, const double *cost, double *point,
-                       double *reduced_costs);
 
 #endif

@@ -82,8 +82,7 @@ static void fill_columns(struct normal *normal, const struct polytope *polytope,
 /* Every row begins a cache line. */
 static void make_dense_room(struct normal *normal)
 {
-    size_t stride = normal->stride =
-        ((size_t)normal->dense + NORMAL_TILE - 1) / NORMAL_TILE * NORMAL_TILE;
+    size_t stride = normal->stride = lanes_padded((size_t)normal->dense);
     size_t line = NORMAL_TILE * sizeof(double), recent = (size_t)2 * NORMAL_BLOCK;
 
     normal->room = allocate((1 + recent + stride + (size_t)normal->rows) * stride + NORMAL_TILE,

@@ -1,7 +1,6 @@
 /* A polytope's rows, and the programmes that are solved from nothing. */
 #include "core/memory.h"
-#include "lp/dictionary.h"
-#include "lp/normal.h"
+#include "lp/polytope_private.h"
 
 /* With fewer rows GLPK takes no time, and is the surer method. */
 #define INTERIOR_ROWS 64

@@ -1,6 +1,7 @@
 /* The analytic centre by Newton's method, and coordinate hit-and-run along the axes of Dikin's
  * ellipsoid there, in which a long thin polytope looks round. */
 #include "core/memory.h"
+#include "core/vector.h"
 #include "lp/dictionary.h"
 
 #define NEWTON_STEPS 300
@@ -84,15 +85,6 @@ static struct polytope_walk *walk_from(struct dictionary *dictionary, const doub
     return walk;
 }
 
-static double dot(const double *a, const double *b, int count)
-{
-    double sum = 0;
-
-    for (int i = 0; i < count; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
 /* Gram and Schmidt's method on the directions, each entry as a share of its slack. */
 static void orthonormalise(struct polytope_walk *walk, const double *directions)
 {
@@ -103,12 +95,10 @@ static void orthonormalise(struct polytope_walk *walk, const double *directions)
             axis[i] = directions[(size_t)c * (size_t)walk->count + (size_t)i] / walk->slacks[i];
         for (int before = 0; before < c; before++) {
             const double *other = axis_of(walk, before);
-            double overlap = dot(axis, other, walk->count);
 
-            for (int i = 0; i < walk->count; i++)
-                axis[i] -= overlap * other[i];
+            vector_add_multiple(axis, -vector_dot(axis, other, walk->count), other, walk->count);
         }
-        double length = sqrt(dot(axis, axis, walk->count));
+        double length = sqrt(vector_dot(axis, axis, walk->count));
         for (int i = 0; i < walk->count; i++)
             axis[i] /= length;
     }
@@ -154,7 +144,7 @@ static bool centre(struct polytope_walk *walk)
                 axis[i] *= walk->slacks[i];
             }
         }
-        decrement = sqrt(dot(shares, shares, walk->count));
+        decrement = sqrt(vector_dot(shares, shares, walk->count));
         double step = best_step(shares, walk->count);
         for (int i = 0; i < walk->count; i++)
             walk->slacks[i] *= 1 + step * shares[i];

@@ -1,5 +1,6 @@
 /* GLPK keeps its state, hooks included, per thread. */
 #include "core/log.h"
+#include "core/memory.h"
 #include "lp/private.h"
 
 #include <pthread.h>
@@ -23,7 +24,7 @@ static void end_instead_of_abort(void *unused)
 {
     (void)unused;
     if (strstr(complaint, "memory"))
-        log_fatal("out of memory");
+        out_of_memory();
     log_fatal("internal error in the linear programme: %s", complaint);
 }
 
@@ -36,7 +37,7 @@ static void release_thread(void *unused)
 static void make_key(void)
 {
     if (pthread_key_create(&prepared, release_thread) != 0)
-        log_fatal("out of memory");
+        out_of_memory();
 }
 
 void lp_prepare_thread(void)
@@ -45,7 +46,7 @@ void lp_prepare_thread(void)
     if (pthread_getspecific(prepared))
         return;
     if (glp_init_env() > 1)
-        log_fatal("out of memory");
+        out_of_memory();
     pthread_setspecific(prepared, &prepared);
     glp_term_out(GLP_OFF);
     glp_term_hook(keep_complaint, NULL);

@@ -1,6 +1,7 @@
 #include "plot/labels.h"
 
 #include "core/memory.h"
+#include "core/utf8.h"
 
 #include <math.h>
 
@@ -12,15 +13,6 @@
 struct box {
     double x, y, half_width, half_height;
 };
-
-static int letters_of(const char *text)
-{
-    int letters = 0;
-
-    for (const char *at = text; *at; at++)
-        letters += ((unsigned char)*at & 0xC0) != 0x80;
-    return letters;
-}
 
 static bool is_free(struct box box, const struct box *taken, int count)
 {
@@ -38,7 +30,7 @@ static bool find_room(struct box *box, double gap, const struct box *taken, int 
                                    {1, 1}, {-1, 1}, {1, -1}, {-1, -1}};
     const struct box point = *box;
 
-    for (size_t side = 0; side < sizeof sides / sizeof *sides; side++) {
+    for (size_t side = 0; side < COUNT_OF(sides); side++) {
         struct box moved = point;
 
         moved.x += sides[side][0] * (point.half_width + gap);
@@ -65,7 +57,7 @@ void plot_labels(struct plot *plot, const struct plot_label *labels, int count,
     sheet_add_columns(&sheet, "x y text");
     for (int i = 0; i < count; i++) {
         struct box box = {taken[i].x, taken[i].y,
-                          letters_of(labels[i].text) * LETTER_WIDTH * scale.line / 2,
+                          (double)utf8_width(labels[i].text) * LETTER_WIDTH * scale.line / 2,
                           scale.line / 2};
 
         if (!find_room(&box, radius + 1, taken, taken_count) && i > 0)

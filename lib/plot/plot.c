@@ -60,9 +60,8 @@ void plot_begin(struct plot *plot, int width, int height)
 /* Every character that gnuplot acts on becomes a look-alike that it does not. */
 static void add_inert(struct buffer *script, const char *text)
 {
-    char *printable = duplicate_text(text);
+    char *printable = utf8_printable_copy(text);
 
-    utf8_make_printable(printable, false);
     for (const char *at = printable; *at; at++) {
         const char *twin = *at == '\'' ? "’" : *at == '"' ? "”" : *at == '`' ? "‘" : NULL;
 

@@ -11,7 +11,7 @@ struct sparse_cholesky {
     cholmod_common common;
     cholmod_factor *factor;
     cholmod_dense *solution, *scratch[2];
-    double fill, flops;
+    double flops;
 };
 
 static void require_memory(const cholmod_common *common)
@@ -52,7 +52,7 @@ struct sparse_cholesky *sparse_cholesky_analyse(const struct sparse *pattern, co
     common->method[0].ordering = order ? CHOLMOD_GIVEN : CHOLMOD_AMD;
     cholesky->factor = cholmod_analyze_p(&view, (int *)order, NULL, 0, common);
     require_memory(common);
-    cholesky->fill = common->lnz;
+
     cholesky->flops = common->fl;
     return cholesky;
 }
@@ -67,11 +67,6 @@ void sparse_cholesky_free(struct sparse_cholesky *cholesky)
     cholmod_free_dense(&cholesky->scratch[1], &cholesky->common);
     cholmod_finish(&cholesky->common);
     free(cholesky);
-}
-
-double sparse_cholesky_fill(const struct sparse_cholesky *cholesky)
-{
-    return cholesky->fill;
 }
 
 double sparse_cholesky_flops(const struct sparse_cholesky *cholesky)

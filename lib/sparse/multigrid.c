@@ -3,6 +3,7 @@
 #include "sparse/multigrid.h"
 
 #include "core/memory.h"
+#include "core/vector.h"
 
 #include <math.h>
 
@@ -186,19 +187,6 @@ static void cycle(struct level *level, const struct level *last, const double *b
         image[i] = level->inverse[i] > 0 ? image[i] + before(level, i, x) : 0;
 }
 
-static double dot(const double *a, const double *b, int n)
-{
-    double sums[4] = {0};
-    int i = 0;
-
-    for (; i + 4 <= n; i += 4)
-        for (int lane = 0; lane < 4; lane++)
-            sums[lane] += a[i + lane] * b[i + lane];
-    for (; i < n; i++)
-        sums[0] += a[i] * b[i];
-    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
-}
-
 /* Flexible conjugate gradients: each direction is made conjugate to the last alone. */
 static double iterate(struct level *level, const struct level *last, double *b, double *x,
                       int steps, double goal)
@@ -210,13 +198,13 @@ static double iterate(struct level *level, const struct level *last, double *b, 
     memset(x, 0, (size_t)n * sizeof *x);
     for (int step = 0; step < steps && (step == 0 || now > goal * goal * first); step++) {
         cycle(level, last, b, step ? level->search : search, step ? level->image : image);
-        double overlap = step ? dot(level->search, image, n) / curvature : 0;
+        double overlap = step ? vector_dot(level->search, image, n) / curvature : 0;
         for (int i = 0; step > 0 && i < n; i++) {
             search[i] = level->search[i] - overlap * search[i];
             image[i] = level->image[i] - overlap * image[i];
         }
-        curvature = dot(search, image, n);
-        now = dot(search, b, n);
+        curvature = vector_dot(search, image, n);
+        now = vector_dot(search, b, n);
         if (!(curvature > 0))
             return curvature == 0 && now == 0 ? 0 : NAN;
         double length = now / curvature;

@@ -57,8 +57,7 @@ struct sparse_cholesky;
 struct sparse_cholesky *sparse_cholesky_analyse(const struct sparse *pattern, const int *order);
 void sparse_cholesky_free(struct sparse_cholesky *cholesky);
 
-/* The entries of L, and the floating-point operations of one factorisation. */
-double sparse_cholesky_fill(const struct sparse_cholesky *cholesky);
+/* The floating-point operations of one factorisation. */
 double sparse_cholesky_flops(const struct sparse_cholesky *cholesky);
 
 /* For a matrix of the analysed pattern, as often as needed. False if A + shift I is not positive

@@ -1,10 +1,10 @@
 /* Cells as values. What one cell leaves open, the evidence of its column decides. */
 #include "core/memory.h"
+#include "core/text.h"
 #include "table/private.h"
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <strings.h>
 
 void table_error(const struct table *table, int row, int column, struct error *error,
                  const char *format, ...)
@@ -30,19 +30,9 @@ void table_error(const struct table *table, int row, int column, struct error *e
     error_append(error, "%s", problem);
 }
 
-static bool is_one_of(const char *text, const char *const *words, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (strcasecmp(text, words[i]) == 0)
-            return true;
-    return false;
-}
-
 bool is_missing_value(const char *text)
 {
-    static const char *const words[] = {"", "NA", "N/A", "#N/A", "none", "null", ".", "-"};
-
-    return (*text < '0' || *text > '9') && is_one_of(text, words, COUNT_OF(words));
+    return (*text < '0' || *text > '9') && text_is_among(text, "|NA|N/A|#N/A|none|null|.|-");
 }
 
 bool table_missing(const struct table *table, int row, int column)
@@ -251,12 +241,11 @@ bool table_date(const struct table *table, int row, int column, int *date, struc
 
 bool table_flag(const struct table *table, int row, int column, bool *value, struct error *error)
 {
-    static const char *const yes[] = {"yes", "y", "true", "1", "1.0", "x", "on"};
-    static const char *const no[] = {"no", "n", "false", "0", "0.0", "off"};
+
     const char *text = table_text(table, row, column);
 
-    *value = is_one_of(text, yes, COUNT_OF(yes));
-    return *value || is_one_of(text, no, COUNT_OF(no)) ||
+    *value = text_is_among(text, "yes|y|true|1|1.0|x|on");
+    return *value || text_is_among(text, "no|n|false|0|0.0|off") ||
            table_fail(table, row, column, error, "\"%.60s\" is neither yes nor no", text);
 }
 

@@ -15,13 +15,6 @@ void table_pass_comment(struct splitter *splitter, struct comments *comments)
     splitter_skip_line(splitter);
 }
 
-static bool is_figure(const char *text)
-{
-    int date;
-
-    return is_number(text) || date_read(text, ORDER_UNKNOWN, &date) != DATE_INVALID;
-}
-
 /* It has figures where the first row has. Prose between blanks needs more to count: it must also
  * have words where that has words, and two figures. */
 static bool is_like_first_row(const struct table *table, const struct splitter *splitter,

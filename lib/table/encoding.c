@@ -2,12 +2,15 @@
 #include "core/buffer.h"
 #include "core/log.h"
 #include "core/memory.h"
+#include "core/text.h"
 #include "core/utf8.h"
 #include "table/source.h"
 
 #include <errno.h>
 #include <iconv.h>
-#include <strings.h>
+
+/* More than iconv needs to load a converter. */
+#define CONVERTER_BYTES (4 << 20)
 
 /* Where Windows-1252 differs from Latin-1: bytes 0x80 to 0x9F. */
 static const uint16_t windows_1252[32] = {
@@ -107,8 +110,6 @@ static bool decode_utf16(struct source *source, bool big_endian, struct error *e
                                "the text is cut short, or is not UTF-16", error);
 }
 
-#define CONVERTER_BYTES (4 << 20)
-
 static bool decode_with_iconv(struct source *source, const char *encoding, struct error *error)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
@@ -161,11 +162,6 @@ static const char *evident_encoding(const struct source *source)
     return NULL;
 }
 
-static bool is_named(const char *encoding, const char *name, const char *other_name)
-{
-    return strcasecmp(encoding, name) == 0 || strcasecmp(encoding, other_name) == 0;
-}
-
 /* Western words have a few accented letters among plain ones; other scripts have long runs. */
 static void warn_of_other_scripts(const struct source *source, size_t from)
 {
@@ -187,7 +183,7 @@ static void warn_of_other_scripts(const struct source *source, size_t from)
 
 static bool decode_as(struct source *source, const char *encoding, struct error *error)
 {
-    if (!encoding || is_named(encoding, "utf-8", "utf8")) {
+    if (!encoding || text_is_among(encoding, "utf-8|utf8")) {
         size_t valid = valid_utf8_length(source->text, source->length);
 
         if (valid < source->length && encoding)
@@ -198,12 +194,12 @@ static bool decode_as(struct source *source, const char *encoding, struct error 
         }
         return true;
     }
-    if (is_named(encoding, "windows-1252", "cp1252") || is_named(encoding, "latin1", "latin-1")) {
+    if (text_is_among(encoding, "windows-1252|cp1252|latin1|latin-1")) {
         decode_windows_1252(source, false);
         return true;
     }
-    if (is_named(encoding, "utf-16", "utf-16le") || is_named(encoding, "utf16", "utf-16be"))
-        return decode_utf16(source, strcasecmp(encoding, "utf-16be") == 0, error);
+    if (text_is_among(encoding, "utf-16|utf16|utf-16le|utf-16be"))
+        return decode_utf16(source, text_is_among(encoding, "utf-16be"), error);
     return decode_with_iconv(source, encoding, error);
 }
 

@@ -41,6 +41,10 @@ bool number_read_plain(const char *text, double *value, unsigned *shape);
 /* The same for the number that the text begins with. Returns its end, or NULL. */
 const char *number_scan_plain(const char *text, double *value, unsigned *shape);
 
+/* The mark for a number that no column stands by, as in an option: 1.125 is a decimal, and so is
+ * 1,5, but 1,500 is not clear. */
+enum mark number_typed_mark(const char *text);
+
 /* The mark that this number gives away, as 1,5 and 1.234,5 do. */
 enum mark number_mark(const char *text);
 

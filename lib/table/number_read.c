@@ -161,6 +161,11 @@ enum number_reading number_read(const char *text, enum mark mark, double *value)
     return undress(text, &numeral) ? read_decimal(&numeral, mark, value, &shown) : NUMBER_INVALID;
 }
 
+enum mark number_typed_mark(const char *text)
+{
+    return strchr(text, ',') ? MARK_UNKNOWN : MARK_POINT;
+}
+
 enum mark number_mark(const char *text)
 {
     struct numeral numeral;

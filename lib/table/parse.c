@@ -2,9 +2,8 @@
 #include "core/buffer.h"
 #include "core/log.h"
 #include "core/memory.h"
+#include "core/text.h"
 #include "table/private.h"
-
-#include <strings.h>
 
 static void add_columns(struct table *table, const struct sample *sample,
                         const struct layout *layout)
@@ -187,16 +186,15 @@ static bool name_columns(struct table *table, struct error *error)
 
 static void warn_of_total(const struct table *table)
 {
-    static const char *const words[] = {"total", "totals", "total:", "grand total", "sum"};
+
     int row = table->row_count - 1, column = 0;
 
     while (column + 1 < table->column_count && !*table_text(table, row, column))
         column++;
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (strcasecmp(table_text(table, row, column), words[i]) == 0)
-            log_warning("%s:%u: the last row is named \"%s\" and is read like any other; "
-                        "delete it if it is a sum",
-                        table->source.name, table->lines[row], table_text(table, row, column));
+    if (text_is_among(table_text(table, row, column), "total|totals|total:|grand total|sum"))
+        log_warning("%s:%u: the last row is named \"%s\" and is read like any other; "
+                    "delete it if it is a sum",
+                    table->source.name, table->lines[row], table_text(table, row, column));
 }
 
 bool table_parse(struct source *source, const struct table_form *form,

@@ -102,7 +102,19 @@ char *table_plain_name(const char *title, bool keep_units);
 /* 0 if the title does not name the role; otherwise higher for a closer match. */
 int table_role_match(const struct table *table, int role, const char *title);
 
+/* 2 if the title is the name, 1 if it is the name with a unit, else 0. */
+int table_title_match(const char *title, const char *name);
+
+/* The column whose title matches best, or -1. */
+int table_find_title(const struct table *table, const char *name);
+
+/* Appends the nearest column name to an error, or else the columns that there are. */
+void table_hint_column(const struct table *table, const char *name, struct error *error);
+
 bool is_missing_value(const char *text);
+
+/* Whether it is a number or a date. */
+bool is_figure(const char *text);
 
 bool table_bind_roles(struct table *table, struct error *error);
 

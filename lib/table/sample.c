@@ -107,15 +107,19 @@ void sample_free(struct sample *sample)
     free(sample->records);
 }
 
+bool is_figure(const char *text)
+{
+    int date;
+
+    return is_number(text) || date_read(text, ORDER_UNKNOWN, &date) != DATE_INVALID;
+}
+
 int sample_numbers(const struct sample *sample, const struct record *record)
 {
-    int numbers = 0, date;
+    int numbers = 0;
 
-    for (int i = 0; i < record->filled; i++) {
-        const char *cell = record_cell(&sample->splitter, record, i);
-
-        numbers += is_number(cell) || date_read(cell, ORDER_UNKNOWN, &date) != DATE_INVALID;
-    }
+    for (int i = 0; i < record->filled; i++)
+        numbers += is_figure(record_cell(&sample->splitter, record, i));
     return numbers;
 }
 

@@ -52,10 +52,8 @@ static void add_text_cell(struct buffer *out, const char *text, const struct she
 {
     char *printable = NULL;
 
-    if (style->for_terminal) {
-        text = printable = duplicate_text(text);
-        utf8_make_printable(printable, false);
-    }
+    if (style->for_terminal)
+        text = printable = utf8_printable_copy(text);
     add_delimited(out, text, style->format,
                   needs_quotes(text, style->format, column, column_count));
     free(printable);

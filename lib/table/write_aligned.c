@@ -11,17 +11,9 @@ struct column_shape {
     bool has_words; /* so it is aligned left */
 };
 
-static char *printable(const char *text)
-{
-    char *copy = duplicate_text(text);
-
-    utf8_make_printable(copy, false);
-    return copy;
-}
-
 static void widen(struct column_shape *shape, const char *text)
 {
-    char *shown = printable(text);
+    char *shown = utf8_printable_copy(text);
 
     if (utf8_width(shown) > shape->width)
         shape->width = utf8_width(shown);
@@ -30,7 +22,7 @@ static void widen(struct column_shape *shape, const char *text)
 
 static void put_padded(const char *text, struct column_shape shape, bool last, FILE *file)
 {
-    char *shown = printable(text);
+    char *shown = utf8_printable_copy(text);
     int padding = (int)(shape.width - utf8_width(shown));
 
     fprintf(file, "%*s%s", shape.has_words ? 0 : padding, "", shown);

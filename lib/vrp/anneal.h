@@ -21,7 +21,7 @@ struct vrp_cooling {
 
 /* How many searches run side by side. When work is counted it is two whatever the threads, so that
  * the result is the same on any machine. */
-static inline int vrp_lanes(const struct vrp_cooling *cooling)
+static inline int vrp_strands(const struct vrp_cooling *cooling)
 {
     return cooling->by_clock ? (int)cooling->budget.threads : 2;
 }

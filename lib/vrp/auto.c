@@ -101,10 +101,10 @@ static struct vrp_cooling whole_work(const struct vrp_model *model, const struct
 
 static int parts_for(const struct vrp_cooling *cooling, int stops, int routes)
 {
-    int64_t lanes = vrp_lanes(cooling),
-            for_each_lane = (int64_t)divide_up(stops, PART_STOPS * lanes);
+    int64_t strands = vrp_strands(cooling),
+            for_each_strand = (int64_t)divide_up(stops, PART_STOPS * strands);
 
-    return (int)larger(1, smaller(lanes * for_each_lane, routes / PART_ROUTES));
+    return (int)larger(1, smaller(strands * for_each_strand, routes / PART_ROUTES));
 }
 
 static void spend(struct vrp_cooling *cooling, const struct vrp_routes *start,

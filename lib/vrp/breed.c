@@ -33,7 +33,7 @@ struct member {
     double differences[MOST_MEMBERS + 1]; /* from each other member */
 };
 
-struct lane {
+struct strand {
     struct vrp_cooling cooling;
     struct vrp_routes start;
     struct vrp_focus seam;
@@ -47,8 +47,8 @@ struct herd {
     struct vrp_record *record;
     struct member members[MOST_MEMBERS + 1];
     int count, size;
-    struct lane *lanes;
-    int lane_count;
+    struct strand *strands;
+    int strand_count;
     struct vrp_pool pool;
     int64_t first_iteration;
     double first_second, first_niche;
@@ -115,42 +115,45 @@ static double mean_difference(const struct herd *herd)
     return herd->count > 1 ? 2 * sum / herd->count / (herd->count - 1) : 0;
 }
 
-static void run_lane(void *context, size_t index, int worker)
+static void run_strand(void *context, size_t index, int worker)
 {
-    struct lane *lane = &((struct herd *)context)->lanes[index];
+    struct strand *strand = &((struct herd *)context)->strands[index];
 
     (void)worker;
-    vrp_anneal(&lane->cooling, &lane->start, &lane->record);
+    vrp_anneal(&strand->cooling, &strand->start, &strand->record);
 }
 
-/* Cools each lane's start, for so many steps or, if that is above 0, for a share of the time left.
+/* Cools each strand's start, for so many steps or, if that is above 0, for a share of the time
+ * left.
  */
 static void run_generation(struct herd *herd, double hot, int64_t steps, double share,
                            const char *phase)
 {
-    for (struct lane *lane = herd->lanes; lane < herd->lanes + herd->lane_count; lane++) {
-        lane->record = (struct vrp_record){herd->model, .score = VRP_NO_SCORE};
-        lane->cooling = herd->all;
-        lane->cooling.hot = hot;
-        lane->cooling.steps = steps;
-        lane->cooling.by_clock &= share > 0;
-        if (lane->cooling.by_clock)
-            lane->cooling.budget = budget_share(&herd->all.budget, share);
-        lane->cooling.parts = 1;
-        lane->cooling.focus = lane->seam;
-        lane->cooling.pool = &lane->pool;
-        lane->cooling.random = (struct random){random_bits(&herd->all.random)};
+    for (struct strand *strand = herd->strands; strand < herd->strands + herd->strand_count;
+         strand++) {
+        strand->record = (struct vrp_record){herd->model, .score = VRP_NO_SCORE};
+        strand->cooling = herd->all;
+        strand->cooling.hot = hot;
+        strand->cooling.steps = steps;
+        strand->cooling.by_clock &= share > 0;
+        if (strand->cooling.by_clock)
+            strand->cooling.budget = budget_share(&herd->all.budget, share);
+        strand->cooling.parts = 1;
+        strand->cooling.focus = strand->seam;
+        strand->cooling.pool = &strand->pool;
+        strand->cooling.random = (struct random){random_bits(&herd->all.random)};
     }
-    parallel_for(herd->all.budget.threads, (size_t)herd->lane_count, run_lane, herd);
-    for (struct lane *lane = herd->lanes; lane < herd->lanes + herd->lane_count; lane++) {
-        herd->record->iterations += lane->record.iterations;
-        if (isfinite(lane->record.score.cost)) {
-            vrp_record_offer(herd->record, &lane->record.routes, phase);
-            admit(herd, &lane->record.routes, lane->record.score);
+    parallel_for(herd->all.budget.threads, (size_t)herd->strand_count, run_strand, herd);
+    for (struct strand *strand = herd->strands; strand < herd->strands + herd->strand_count;
+         strand++) {
+        herd->record->iterations += strand->record.iterations;
+        if (isfinite(strand->record.score.cost)) {
+            vrp_record_offer(herd->record, &strand->record.routes, phase);
+            admit(herd, &strand->record.routes, strand->record.score);
         }
-        vrp_pool_add(&herd->pool, herd->model, &lane->pool.routes);
-        vrp_pool_free(&lane->pool);
-        vrp_routes_free(&lane->record.routes);
+        vrp_pool_add(&herd->pool, herd->model, &strand->pool.routes);
+        vrp_pool_free(&strand->pool);
+        vrp_routes_free(&strand->record.routes);
     }
 }
 
@@ -160,28 +163,28 @@ static void found(struct herd *herd, const struct vrp_routes *start)
     double factor =
         herd->model->timing == VRP_WINDOWS ? FOUNDERS_FACTOR_WITH_WINDOWS : FOUNDERS_FACTOR;
     double wanted = factor * sqrt(steps / herd->model->stops);
-    int generations = (int)fmax(1, round(fmin(wanted, MOST_MEMBERS) / herd->lane_count));
+    int generations = (int)fmax(1, round(fmin(wanted, MOST_MEMBERS) / herd->strand_count));
 
-    herd->size = (int)smaller(MOST_MEMBERS, (int64_t)generations * herd->lane_count);
+    herd->size = (int)smaller(MOST_MEMBERS, (int64_t)generations * herd->strand_count);
     for (int generation = 0; generation < generations && !budget_expired(&herd->all.budget);
          generation++) {
         double share = FOUNDING_SHARE / generations;
 
-        for (int i = 0; i < herd->lane_count; i++)
-            vrp_routes_copy(&herd->lanes[i].start, start);
+        for (int i = 0; i < herd->strand_count; i++)
+            vrp_routes_copy(&herd->strands[i].start, start);
         run_generation(herd, herd->all.hot,
-                       (int64_t)(share * (double)herd->all.steps) / herd->lane_count,
+                       (int64_t)(share * (double)herd->all.steps) / herd->strand_count,
                        share / (1 - share * generation), "annealing");
     }
 }
 
-static void mate(struct herd *herd, struct lane *lane)
+static void mate(struct herd *herd, struct strand *strand)
 {
     struct random *random = &herd->all.random;
 
     if (herd->count == 1) {
-        lane->seam.count = 0;
-        vrp_routes_copy(&lane->start, &herd->members[0].routes);
+        strand->seam.count = 0;
+        vrp_routes_copy(&strand->start, &herd->members[0].routes);
         return;
     }
     int64_t mother = random_below(random, herd->count), rival = random_below(random, herd->count);
@@ -189,12 +192,12 @@ static void mate(struct herd *herd, struct lane *lane)
         mother = rival;
     int64_t father = (mother + 1 + random_below(random, herd->count - 1)) % herd->count;
     vrp_cross_plans(herd->model, &herd->members[mother].routes, &herd->members[father].routes,
-                    random, &lane->start, &lane->seam);
+                    random, &strand->start, &strand->seam);
 }
 
 static void recombine(struct herd *herd)
 {
-    int64_t work = (int64_t)(RECOMBINING_SHARE * (double)herd->all.steps) / herd->lane_count;
+    int64_t work = (int64_t)(RECOMBINING_SHARE * (double)herd->all.steps) / herd->strand_count;
 
     if (vrp_recombine(&herd->pool, work, &herd->all.budget, herd->record))
         admit(herd, &herd->record->routes, herd->record->score);
@@ -211,8 +214,8 @@ static void evolve(struct herd *herd)
             recombine(herd);
             due++;
         }
-        for (int i = 0; i < herd->lane_count; i++)
-            mate(herd, &herd->lanes[i]);
+        for (int i = 0; i < herd->strand_count; i++)
+            mate(herd, &herd->strands[i]);
         double hot = herd->count == 1 ? herd->all.hot : CHILD_WARMTH * herd->all.cold;
         run_generation(herd, hot, child_steps, 0, "crossover");
     }
@@ -233,13 +236,13 @@ void vrp_breed(const struct vrp_cooling *all, const struct vrp_routes *start,
     struct herd herd = {record->model,
                         *all,
                         record,
-                        .lane_count = vrp_lanes(all),
+                        .strand_count = vrp_strands(all),
                         .first_iteration = record->iterations,
                         .first_second = process_seconds()};
 
-    herd.lanes = allocate((size_t)herd.lane_count, sizeof *herd.lanes);
-    for (int i = 0; i < herd.lane_count; i++)
-        herd.lanes[i].seam.stops = allocate((size_t)herd.model->stops, sizeof(int));
+    herd.strands = allocate((size_t)herd.strand_count, sizeof *herd.strands);
+    for (int i = 0; i < herd.strand_count; i++)
+        herd.strands[i].seam.stops = allocate((size_t)herd.model->stops, sizeof(int));
     found(&herd, start);
     herd.first_niche = FIRST_NICHE * mean_difference(&herd);
     if (isfinite(record->score.cost))
@@ -250,10 +253,10 @@ void vrp_breed(const struct vrp_cooling *all, const struct vrp_routes *start,
         cool_once(&herd, start);
     while (herd.count > 0)
         dismiss(&herd, 0);
-    for (int i = 0; i < herd.lane_count; i++) {
-        vrp_routes_free(&herd.lanes[i].start);
-        free(herd.lanes[i].seam.stops);
+    for (int i = 0; i < herd.strand_count; i++) {
+        vrp_routes_free(&herd.strands[i].start);
+        free(herd.strands[i].seam.stops);
     }
-    free(herd.lanes);
+    free(herd.strands);
     vrp_pool_free(&herd.pool);
 }

@@ -58,7 +58,7 @@ static bool loads_allow(const struct vrp_search *search, const struct halves *a,
 
 static void exchange_tails(struct vrp_search *search, struct vrp_gap first, struct vrp_gap second)
 {
-    int old[VRP_MAX_CROSSED], new[VRP_MAX_CROSSED];
+    int old[VRP_MAX_CROSSED], joined[VRP_MAX_CROSSED];
     struct halves a = halves_at(search, first, old), b = halves_at(search, second, old + a.count);
     bool straight = loads_allow(search, &a, &b, false);
     bool turned = search->model->reversible && loads_allow(search, &a, &b, true);
@@ -67,15 +67,15 @@ static void exchange_tails(struct vrp_search *search, struct vrp_gap first, stru
         return;
     turned &= !straight || vrp_chance(search, 0.5);
     journal_stops(search, old, a.count + b.count);
-    int count = append(new, 0, a.stops, a.cut, false);
-    count = turned ? append(new, count, b.stops, b.cut, true)
-                   : append(new, count, b.stops + b.cut, b.count - b.cut, false);
-    vrp_relink(search, a.tour, new, count);
-    count = turned ? append(new, 0, a.stops + a.cut, a.count - a.cut, true)
-                   : append(new, 0, b.stops, b.cut, false);
-    count = turned ? append(new, count, b.stops + b.cut, b.count - b.cut, false)
-                   : append(new, count, a.stops + a.cut, a.count - a.cut, false);
-    vrp_relink(search, b.tour, new, count);
+    int count = append(joined, 0, a.stops, a.cut, false);
+    count = turned ? append(joined, count, b.stops, b.cut, true)
+                   : append(joined, count, b.stops + b.cut, b.count - b.cut, false);
+    vrp_relink(search, a.tour, joined, count);
+    count = turned ? append(joined, 0, a.stops + a.cut, a.count - a.cut, true)
+                   : append(joined, 0, b.stops, b.cut, false);
+    count = turned ? append(joined, count, b.stops + b.cut, b.count - b.cut, false)
+                   : append(joined, count, a.stops + a.cut, a.count - a.cut, false);
+    vrp_relink(search, b.tour, joined, count);
 }
 
 static void reverse_between(struct vrp_search *search, struct vrp_gap first, struct vrp_gap second)

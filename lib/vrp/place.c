@@ -1,13 +1,12 @@
 /* Where a stop adds least: the loop in which the search spends its time. A stop is tried beside its
  * neighbours, so the work does not grow with the problem. */
+#include "core/parallel.h"
 #include "vrp/search.h"
 
 /* Neighbours are taken so many at a time, until the next lies this many times as far away as the
  * best place costs. */
 #define BATCH 8
 #define FARTHEST 2
-
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 static double lateness_with(struct vrp_search *search, struct vrp_tour *tour, int before, int stop,
                             int after, double detour)
@@ -145,7 +144,7 @@ ALWAYS_INLINE void offer_near_places(struct quest *quest)
 /* The costs of the places ahead of a stop and behind it, in one register. */
 typedef double pair __attribute__((vector_size(16), aligned(8), may_alias));
 
-ALWAYS_INLINE pair lesser(pair a, pair b)
+ALWAYS_INLINE pair lesser_pair(pair a, pair b)
 {
 #ifdef __SSE2__
     return __builtin_ia32_minpd(a, b);
@@ -180,13 +179,13 @@ ALWAYS_INLINE void offer_near_places_at_once(struct quest *quest, bool has_rates
     double cost;
 
     for (int i = 0; i < marks; i++)
-        least = lesser(least, costs[VRP_MAX_MATES + i] = costs_beside(
-                                  quest, links, tours, search->landmarks[i], has_rates));
+        least = lesser_pair(least, costs[VRP_MAX_MATES + i] = costs_beside(
+                                       quest, links, tours, search->landmarks[i], has_rates));
     do {
 #pragma GCC unroll 8
         for (int k = count; k < count + BATCH; k++)
-            least = lesser(least,
-                           costs[k] = costs_beside(quest, links, tours, mates[k].node, has_rates));
+            least = lesser_pair(
+                least, costs[k] = costs_beside(quest, links, tours, mates[k].node, has_rates));
         count += BATCH;
         cost = vrp_min(least[0], least[1]);
     } while (count + BATCH <= search->model->mate_count &&

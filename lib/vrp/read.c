@@ -16,6 +16,14 @@ void vrp_add_nodes(struct vrp_problem *problem, int count)
         problem->nodes[i] = (struct vrp_node){.x = NAN, .y = NAN, .close = INFINITY};
 }
 
+int vrp_add_numbered_id(struct vrp_problem *problem, int number)
+{
+    char id[NUMBER_TEXT_SIZE];
+
+    number_write(number, NUMBER_SHORTEST, id);
+    return names_add(&problem->ids, id);
+}
+
 struct vrp_type *vrp_add_type(struct vrp_problem *problem, const char *name)
 {
     struct vrp_type *type = &PUSH(problem->types, problem->type_count, problem->type_capacity);

@@ -3,7 +3,7 @@
 #ifndef VRP_READ_H
 #define VRP_READ_H
 
-#include "vrp/scan.h"
+#include "table/scan.h"
 #include "vrp/vrp.h"
 
 enum vrp_stop_role {
@@ -22,6 +22,9 @@ enum vrp_stop_role {
 
 /* Nodes without place, demand or limits. */
 void vrp_add_nodes(struct vrp_problem *problem, int count);
+
+/* Gives the next node a number as its id, and returns its place in `ids`. */
+int vrp_add_numbered_id(struct vrp_problem *problem, int number);
 
 /* Adds a kind of vehicle without limits. Its depot is -1: any. */
 struct vrp_type *vrp_add_type(struct vrp_problem *problem, const char *name);
@@ -42,10 +45,16 @@ bool vrp_read_fleet(struct vrp_problem *problem, struct error *error);
 bool vrp_read_matrix(const struct table *table, const struct vrp_problem *problem, bool of_times,
                      double **matrix, struct error *error);
 
+/* VRPLIB and .sol files put a colon after a keyword. */
+#define VRP_PARTING ':'
+
+/* Moves to the next word, and says whether it is meant as a number and not as a keyword. */
+bool vrp_scan_at_data(struct scan *scan);
+
 /* NA, inf and the like. */
 bool vrp_means_no_way(const char *text);
 
-/* Minutes from H:MM or H:MM:SS, with or without am or pm. */
+/* Minutes from H:MM or H:MM:SS, with or without am or pm; or from 9am. */
 bool vrp_clock_minutes(const char *text, double *minutes);
 
 /* A cell of minutes or H:MM; a missing one leaves *minutes as it is. */

@@ -1,22 +1,25 @@
-/* Cells that several of the tables have: times, amounts and nodes. */
+/* Cells that several of the formats have: times, amounts and nodes. */
 #include "core/hint.h"
 #include "core/memory.h"
+#include "core/text.h"
 #include "vrp/read.h"
 
 #include <ctype.h>
-#include <strings.h>
-
-#define HINTED_NODES 10000
 
 bool vrp_means_no_way(const char *text)
 {
-    static const char *const words[] = {"NA",   "N/A", "#N/A", "NaN",
-                                        "null", "inf", "+inf", "infinity"};
+    return !isdigit((unsigned char)*text) &&
+           text_is_among(text, "NA|N/A|#N/A|NaN|null|inf|+inf|infinity");
+}
 
-    for (size_t i = 0; !isdigit((unsigned char)*text) && i < COUNT_OF(words); i++)
-        if (strcasecmp(text, words[i]) == 0)
-            return true;
-    return false;
+bool vrp_scan_at_data(struct scan *scan)
+{
+    if (!scan_more(scan))
+        return false;
+    if (!isalpha((unsigned char)*scan->at))
+        return true;
+    struct scan ahead = *scan;
+    return vrp_means_no_way(scan_word(&ahead));
 }
 
 /* The two digits of minutes or seconds after a colon; or -1. */
@@ -33,24 +36,19 @@ bool vrp_clock_minutes(const char *text, double *minutes)
     size_t digits = strspn(text, "0123456789");
     const char *rest = text + digits;
 
-    if (digits == 0 || digits > 6 || sixtieths(rest) < 0)
+    if (digits == 0 || digits > 6)
         return false;
     long hours = strtol(text, NULL, 10);
-    double past = sixtieths(rest);
-    rest += strlen(":00");
-    if (sixtieths(rest) >= 0) {
-        past += sixtieths(rest) / 60.0;
-        rest += strlen(":00");
-    }
+    double past = 0;
+    for (int part = 0; part < 2 && sixtieths(rest) >= 0; part++, rest += strlen(":00"))
+        past += sixtieths(rest) / (part == 0 ? 1.0 : 60.0);
+    bool has_minutes = rest > text + digits;
     rest += strspn(rest, " ");
-    bool is_pm = strcasecmp(rest, "pm") == 0;
-    if (is_pm || strcasecmp(rest, "am") == 0) {
-        if (hours < 1 || hours > 12)
-            return false;
-        hours = hours % 12 + (is_pm ? 12 : 0);
-    } else if (*rest) {
+    int half = text_choice(rest, strlen(rest), "am=a.m.|pm=p.m.");
+    if (half < 0 ? *rest || !has_minutes : hours < 1 || hours > 12)
         return false;
-    }
+    if (half >= 0)
+        hours = hours % 12 + 12 * half;
     *minutes = 60 * (double)hours + past;
     return true;
 }
@@ -65,20 +63,12 @@ bool vrp_table_amount(const struct table *table, int row, int column, double *va
 /* By the unit in brackets after a column's name. */
 static double minutes_in_unit(const char *title)
 {
-    static const struct {
-        const char *name;
-        double minutes;
-    } units[] = {{"h", 60},       {"hr", 60},        {"hrs", 60},        {"hours", 60},
-                 {"s", 1.0 / 60}, {"sec", 1.0 / 60}, {"secs", 1.0 / 60}, {"seconds", 1.0 / 60}};
     const char *unit = strpbrk(title, "([");
+    int choice =
+        unit ? text_choice(unit + 1, strcspn(unit + 1, ")]"), "h=hr=hrs=hours|s=sec=secs=seconds")
+             : -1;
 
-    for (size_t i = 0; unit && i < COUNT_OF(units); i++) {
-        size_t length = strlen(units[i].name);
-
-        if (strcspn(unit + 1, ")]") == length && strncasecmp(unit + 1, units[i].name, length) == 0)
-            return units[i].minutes;
-    }
-    return 1;
+    return choice < 0 ? 1 : choice == 0 ? 60 : 1.0 / 60;
 }
 
 /* A leading 0, as in 0900 or 08.30, betrays a time of day. */
@@ -87,7 +77,7 @@ static bool is_plain_amount(const char *text)
     bool is_padded = text[0] == '0' && isdigit((unsigned char)text[1]) &&
                      strlen(text) >= strlen("0900") && strspn(text, "0.,") < strlen(text);
 
-    return !is_padded && !strpbrk(text, ":") && !strcasestr(text, "am") && !strcasestr(text, "pm");
+    return !is_padded && !strpbrk(text, ":mM");
 }
 
 bool vrp_table_minutes(const struct table *table, int row, int column, double *minutes,
@@ -113,11 +103,8 @@ bool vrp_table_node(const struct table *table, int row, int column,
 
     if ((*node = names_find(&problem->ids, id)) >= 0)
         return true;
-    struct hint hint = hint_for(id);
     table_error(table, row, column, error, "there is no stop or depot \"%.60s\"", id);
-    for (int i = 0; i < problem->node_count && i < HINTED_NODES; i++)
-        hint_offer(&hint, problem->ids.at[i]);
-    hint_append(&hint, "", error);
+    hint_from_names(id, &problem->ids, error);
     return false;
 }
 

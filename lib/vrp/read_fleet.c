@@ -40,22 +40,13 @@ static int find_load(const struct vrp_problem *problem, const char *name)
 
 static void explain_loads(const struct vrp_problem *problem, const char *name, struct error *error)
 {
-    struct hint hint = hint_for(name);
-
     error_append(error, "the stops have no column demand%s%s", *name ? "_" : "", name);
-    for (int load = 0; load < problem->load_count; load++)
-        hint_offer(&hint, problem->load_names.at[load]);
-    hint_append(&hint, "", error);
+    hint_from_names(name, &problem->load_names, error);
 }
 
 static bool read_amount(const char *option, const char *text, double *value, struct error *error)
 {
-    enum number_reading reading = number_read(text, MARK_UNKNOWN, value);
-
-    /* On a command line 1.125 is a decimal, but 1,200 may be either. */
-    if (reading == NUMBER_AMBIGUOUS && !strchr(text, ','))
-        reading = number_read(text, MARK_POINT, value);
-    if (reading != NUMBER_OK)
+    if (number_read(text, number_typed_mark(text), value) != NUMBER_OK)
         return fail(error, STATUS_BAD_INPUT, "--%s: \"%s\" is not a plain number", option, text);
     return *value > 0 || fail(error, STATUS_BAD_INPUT, "--%s: must be above 0", option);
 }

@@ -1,4 +1,5 @@
 /* --initial: a stops table or a .sol file. */
+#include "core/integer.h"
 #include "core/log.h"
 #include "core/memory.h"
 #include "core/sort.h"
@@ -32,7 +33,7 @@ struct reading {
 
 static void begin_route(const struct reading *reading, int type, const char *label, unsigned line)
 {
-    char text[VRP_WORD_SIZE + NUMBER_TEXT_SIZE];
+    char text[SCAN_TEXT_SIZE + NUMBER_TEXT_SIZE];
 
     snprintf(text, sizeof text, "%.60s (line %u)", label, line);
     names_add(reading->labels, text);
@@ -41,48 +42,48 @@ static void begin_route(const struct reading *reading, int type, const char *lab
 
 static bool is_sol(const struct source *source)
 {
-    struct vrp_scan scan = vrp_scan_start(source, NULL);
+    struct scan scan = scan_start(source, VRP_PARTING, NULL);
 
-    vrp_scan_more(&scan);
-    if (strcasecmp(vrp_scan_word(&scan), "Cost") == 0)
-        return is_number(vrp_scan_word(&scan));
-    return strcasecmp(scan.word, "Route") == 0 && vrp_scan_more_in_line(&scan) &&
+    scan_more(&scan);
+    if (strcasecmp(scan_word(&scan), "Cost") == 0)
+        return is_number(scan_word(&scan));
+    return strcasecmp(scan.text, "Route") == 0 && scan_more_in_line(&scan) &&
            strchr("#0123456789", *scan.at);
 }
 
-static bool read_vehicle_number(struct vrp_scan *scan, const struct vrp_problem *problem, int *type)
+static bool read_vehicle_number(struct scan *scan, const struct vrp_problem *problem, int *type)
 {
     int number;
 
-    scan->at += vrp_scan_more_in_line(scan) && *scan->at == '#';
-    if (!vrp_scan_integer(scan, "the route", 0, INT_MAX, &number))
+    scan->at += scan_more_in_line(scan) && *scan->at == '#';
+    if (!scan_integer(scan, "the route", 0, INT_MAX, &number))
         return false;
     for (*type = 0; problem->type_count > 1; ++*type) {
         if (*type == problem->type_count || number == 0)
-            return vrp_scan_fail(scan, "the fleet has no vehicle %s", scan->word);
+            return scan_fail(scan, "the fleet has no vehicle %s", scan_text(scan));
         if ((number -= vrp_numbered_vehicles(problem, *type)) <= 0)
             break;
     }
     return true;
 }
 
-static bool read_sol_route(struct vrp_scan *scan, const struct reading *reading)
+static bool read_sol_route(struct scan *scan, const struct reading *reading)
 {
     const struct vrp_problem *problem = reading->problem;
     int type, node;
 
     if (!read_vehicle_number(scan, problem, &type))
         return false;
-    const struct vrp_scan heading = *scan;
-    for (bool begun = false; vrp_scan_more_in_line(scan);) {
-        if (!vrp_scan_integer(scan, "the stop", 0, problem->node_count - 1, &node))
+    struct scan heading = *scan;
+    for (bool begun = false; scan_more_in_line(scan);) {
+        if (!scan_integer(scan, "the stop", 0, problem->node_count - 1, &node))
             return false;
         if (problem->nodes[node].is_depot)
-            return vrp_scan_fail(scan, "%d is a depot; a .sol counts the nodes from 0", node);
+            return scan_fail(scan, "%d is a depot; a .sol counts the nodes from 0", node);
         if (reading->lines[node])
-            return vrp_scan_fail(scan, "stop %d is also on line %u", node, reading->lines[node]);
+            return scan_fail(scan, "stop %d is also on line %u", node, reading->lines[node]);
         if (!begun)
-            begin_route(reading, type, heading.word, heading.line);
+            begin_route(reading, type, scan_text(&heading), heading.line);
         begun = true;
         reading->lines[node] = scan->line;
         vrp_routes_visit(reading->routes, node);
@@ -93,14 +94,14 @@ static bool read_sol_route(struct vrp_scan *scan, const struct reading *reading)
 static bool read_sol(const struct source *source, const struct reading *reading,
                      struct error *error)
 {
-    struct vrp_scan scan = vrp_scan_start(source, error);
+    struct scan scan = scan_start(source, VRP_PARTING, error);
 
-    while (vrp_scan_more(&scan)) {
-        if (is_number(vrp_scan_word(&scan)))
-            return vrp_scan_fail(&scan, "a line of stops must begin with Route");
-        if (strcasecmp(scan.word, "Route") == 0 && !read_sol_route(&scan, reading))
+    while (scan_more(&scan)) {
+        if (is_number(scan_word(&scan)))
+            return scan_fail(&scan, "a line of stops must begin with Route");
+        if (strcasecmp(scan.text, "Route") == 0 && !read_sol_route(&scan, reading))
             return false;
-        vrp_scan_skip_line(&scan);
+        scan_skip_line(&scan);
     }
     return true;
 }
@@ -114,9 +115,8 @@ static int by_route_and_stop(const void *context, int a, int b)
 {
     const struct row_key *keys = context;
 
-    if (keys[a].route != keys[b].route)
-        return keys[a].route - keys[b].route;
-    return (keys[a].stop > keys[b].stop) - (keys[a].stop < keys[b].stop);
+    return keys[a].route != keys[b].route ? COMPARE(keys[a].route, keys[b].route)
+                                          : COMPARE(keys[a].stop, keys[b].stop);
 }
 
 /* A search may start from yesterday's plan, of which some stops are gone. */

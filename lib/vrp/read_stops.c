@@ -200,12 +200,8 @@ static bool read_ids(const struct table *table, struct vrp_problem *problem, str
 {
     if (table_has(table, VRP_ID))
         return table_unique_names(table, table_role(table, VRP_ID), &problem->ids, error);
-    for (int row = 0; row < table->row_count; row++) {
-        char id[NUMBER_TEXT_SIZE];
-
-        snprintf(id, sizeof id, "%d", row + 1);
-        names_add(&problem->ids, id);
-    }
+    for (int row = 0; row < table->row_count; row++)
+        vrp_add_numbered_id(problem, row + 1);
     return true;
 }
 

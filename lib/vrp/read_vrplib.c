@@ -1,6 +1,7 @@
 /* VRPLIB and TSPLIB: the keywords, and what the file amounts to. */
 #include "core/log.h"
 #include "core/memory.h"
+#include "core/text.h"
 #include "vrp/vrplib.h"
 
 #include <ctype.h>
@@ -32,44 +33,30 @@ static const struct vrplib_layout layouts[] = {
     {"LOWER_DIAG_COL", false, true, true},
 };
 
-static bool is_among(const char *word, const char *list)
-{
-    size_t length = strlen(word);
-
-    for (const char *at = list; *at; at += strspn(at, " ")) {
-        size_t own = strcspn(at, " ");
-
-        if (own == length && strncasecmp(at, word, length) == 0)
-            return true;
-        at += own;
-    }
-    return false;
-}
-
 bool vrp_is_vrplib(const struct source *source)
 {
-    struct vrp_scan scan = vrp_scan_start(source, NULL);
+    struct scan scan = scan_start(source, VRP_PARTING, NULL);
     int keywords = 0;
 
-    for (int line = 0; line < LINES_SAMPLED && vrp_scan_more(&scan); line++) {
-        vrp_scan_word(&scan);
-        if (is_among(scan.word, "NODE_COORD_SECTION EDGE_WEIGHT_SECTION EDGE_WEIGHT_TYPE"))
+    for (int line = 0; line < LINES_SAMPLED && scan_more(&scan); line++) {
+        scan_word(&scan);
+        if (text_is_among(scan.text, "NODE_COORD_SECTION|EDGE_WEIGHT_SECTION|EDGE_WEIGHT_TYPE"))
             return true;
-        keywords += is_among(scan.word, "NAME TYPE COMMENT DIMENSION CAPACITY") &&
+        keywords += text_is_among(scan.text, "NAME|TYPE|COMMENT|DIMENSION|CAPACITY") &&
                     scan.at[strspn(scan.at, " \t")] == ':';
-        vrp_scan_skip_line(&scan);
+        scan_skip_line(&scan);
     }
     return keywords >= 3;
 }
 
 static bool read_type(struct vrplib *file)
 {
-    const char *type = vrp_scan_word(&file->scan);
+    const char *type = scan_word(&file->scan);
 
-    file->is_tour = is_among(type, "TSP ATSP TSPTW");
-    file->problem->open = is_among(type, "OVRP");
-    if (is_among(type, "SOP HCP TOUR PDPTW PDTSP VRPB VRPBTW VRPSPD VRPSPDTW VRPMPD CCVRP"))
-        return vrp_scan_fail(&file->scan, "problems of TYPE %s are not supported", type);
+    file->is_tour = text_is_among(type, "TSP|ATSP|TSPTW");
+    file->problem->open = text_is_among(type, "OVRP");
+    if (text_is_among(type, "SOP|HCP|TOUR|PDPTW|PDTSP|VRPB|VRPBTW|VRPSPD|VRPSPDTW|VRPMPD|CCVRP"))
+        return scan_fail(&file->scan, "problems of TYPE %s are not supported", type);
     return true;
 }
 
@@ -77,89 +64,87 @@ static bool read_dimension(struct vrplib *file)
 {
     int count;
 
-    if (!vrp_scan_integer(&file->scan, "DIMENSION", 1, VRP_MAX_NODES, &count))
+    if (!scan_integer(&file->scan, "DIMENSION", 1, VRP_MAX_NODES, &count))
         return false;
     if ((size_t)count > file->text_length)
-        return vrp_scan_fail(&file->scan, "DIMENSION is %d, but the file is too short for that",
-                             count);
+        return scan_fail(&file->scan, "DIMENSION is %d, but the file is too short for that", count);
     file->dimension_line = file->scan.line;
     vrp_add_nodes(file->problem, count);
-    return vrp_scan_end_line(&file->scan);
+    return scan_end_line(&file->scan);
 }
 
 static bool read_weight_type(struct vrplib *file)
 {
-    const char *name = vrp_scan_word(&file->scan);
+    const char *name = scan_word(&file->scan);
 
     for (size_t i = 0; i < COUNT_OF(weight_types); i++) {
         if (strcasecmp(name, weight_types[i].name) != 0)
             continue;
         file->problem->metric = weight_types[i].metric;
-        file->is_explicit = is_among(name, "EXPLICIT");
+        file->is_explicit = text_is_among(name, "EXPLICIT");
         file->has_depth |= strstr(weight_types[i].name, "3D") != NULL;
         return true;
     }
-    return vrp_scan_fail(&file->scan, "EDGE_WEIGHT_TYPE \"%s\" is not supported", name);
+    return scan_fail(&file->scan, "EDGE_WEIGHT_TYPE \"%s\" is not supported", name);
 }
 
 static bool read_layout(struct vrplib *file)
 {
-    const char *name = vrp_scan_word(&file->scan);
+    const char *name = scan_word(&file->scan);
 
     for (size_t i = 0; i < COUNT_OF(layouts); i++)
         if (strcasecmp(name, layouts[i].name) == 0)
             file->layout = &layouts[i];
-    return file->layout || is_among(name, "FUNCTION") ||
-           vrp_scan_fail(&file->scan, "EDGE_WEIGHT_FORMAT \"%s\" is not supported", name);
+    return file->layout || text_is_among(name, "FUNCTION") ||
+           scan_fail(&file->scan, "EDGE_WEIGHT_FORMAT \"%s\" is not supported", name);
 }
 
 static bool read_value(struct vrplib *file, const char *keyword, double *value)
 {
-    return vrp_scan_number(&file->scan, keyword, 0, INFINITY, value) &&
-           vrp_scan_end_line(&file->scan);
+    return scan_number(&file->scan, keyword, 0, INFINITY, value) && scan_end_line(&file->scan);
 }
 
 static bool read_specification(struct vrplib *file, const char *keyword)
 {
-    struct vrp_scan *scan = &file->scan;
+    struct scan *scan = &file->scan;
     int trait =
-        is_among(keyword, "DISTANCE") ? VRPLIB_MAX_DURATION : vrplib_trait_named(keyword, "");
+        text_is_among(keyword, "DISTANCE") ? VRPLIB_MAX_DURATION : vrplib_trait_named(keyword, "");
 
     if (trait >= 0)
         return read_value(file, keyword, &file->common[trait]);
-    if (is_among(keyword, "SERVICE_TIME"))
+    if (text_is_among(keyword, "SERVICE_TIME"))
         return read_value(file, keyword, &file->service);
-    if (is_among(keyword, "TYPE"))
+    if (text_is_among(keyword, "TYPE"))
         return read_type(file);
-    if (is_among(keyword, "DIMENSION"))
+    if (text_is_among(keyword, "DIMENSION"))
         return read_dimension(file);
-    if (is_among(keyword, "VEHICLES"))
-        return vrp_scan_integer(scan, keyword, 1, VRP_MAX_NODES, &file->vehicles);
-    if (is_among(keyword, "EDGE_WEIGHT_TYPE"))
+    if (text_is_among(keyword, "VEHICLES"))
+        return scan_integer(scan, keyword, 1, VRP_MAX_NODES, &file->vehicles);
+    if (text_is_among(keyword, "EDGE_WEIGHT_TYPE"))
         return read_weight_type(file);
-    if (is_among(keyword, "EDGE_WEIGHT_FORMAT"))
+    if (text_is_among(keyword, "EDGE_WEIGHT_FORMAT"))
         return read_layout(file);
-    if (is_among(keyword, "NODE_COORD_TYPE"))
-        file->has_depth |= is_among(vrp_scan_word(scan), "THREED_COORDS");
+    if (text_is_among(keyword, "NODE_COORD_TYPE"))
+        file->has_depth |= text_is_among(scan_word(scan), "THREED_COORDS");
     else if (strncmp(keyword, "VEHICLES_", strlen("VEHICLES_")) == 0)
-        return vrp_scan_fail(scan, "%s is not supported", keyword);
-    else if (!is_among(keyword, "NAME COMMENT DISPLAY_DATA_TYPE BEST_KNOWN"))
-        log_warning("%s:%u: %s is not known, and is passed over", scan->name, scan->line, keyword);
+        return scan_fail(scan, "%s is not supported", keyword);
+    else if (!text_is_among(keyword, "NAME|COMMENT|DISPLAY_DATA_TYPE|BEST_KNOWN"))
+        log_warning("%s:%u: %s is not known, and is passed over", scan->file, scan->line, keyword);
     return true;
 }
 
 static bool read_keywords(struct vrplib *file)
 {
-    struct vrp_scan *scan = &file->scan;
-    char keyword[VRP_WORD_SIZE];
+    struct scan *scan = &file->scan;
+    char keyword[SCAN_TEXT_SIZE];
 
-    while (vrp_scan_more(scan) && !is_among(vrp_scan_word(scan), "EOF")) {
-        for (size_t i = 0; i < VRP_WORD_SIZE; i++)
-            keyword[i] = (char)toupper((unsigned char)scan->word[i]);
+    while (scan_more(scan) && !text_is_among(scan_word(scan), "EOF")) {
+        for (size_t i = 0; i < SCAN_TEXT_SIZE; i++)
+            keyword[i] = (char)toupper((unsigned char)scan->text[i]);
         if (!isalpha((unsigned char)*keyword))
-            return vrp_scan_fail(scan, "\"%s\" stands outside any section", scan->word);
-        if (names_find(&file->seen, keyword) >= 0 && !is_among(keyword, "COMMENT"))
-            return vrp_scan_fail(scan, "%s stands twice in the file", keyword);
+            return scan_fail(scan, "\"%s\" stands outside any section", scan->text);
+        if (names_find(&file->seen, keyword) >= 0 && !text_is_among(keyword, "COMMENT"))
+            return scan_fail(scan, "%s stands twice in the file", keyword);
         names_add(&file->seen, keyword);
         if (strstr(keyword, "_SECTION")) {
             if (!vrplib_read_section(file, keyword))
@@ -168,7 +153,7 @@ static bool read_keywords(struct vrplib *file)
         }
         if (!read_specification(file, keyword))
             return false;
-        vrp_scan_skip_line(scan);
+        scan_skip_line(scan);
     }
     return true;
 }
@@ -182,7 +167,7 @@ static bool require(const struct vrplib *file, bool is_needed, const char *keywo
 {
     return !is_needed || has(file, keyword) ||
            fail(file->scan.error, STATUS_BAD_INPUT, "%s:%u: the file ends without its %s",
-                file->scan.name, file->scan.word_line, keyword);
+                file->scan.file, file->scan.word.line, keyword);
 }
 
 static bool has_all_parts(const struct vrplib *file)
@@ -216,10 +201,8 @@ static void settle_nodes(struct vrplib *file)
     problem->nodes[0].is_depot |= !has_depot;
     for (int i = 0; i < problem->node_count; i++) {
         struct vrp_node *node = &problem->nodes[i];
-        char id[NUMBER_TEXT_SIZE];
 
-        snprintf(id, sizeof id, "%d", i + 1);
-        names_add(&problem->ids, id);
+        vrp_add_numbered_id(problem, i + 1);
         if (!node->is_depot && !has(file, "SERVICE_TIME_SECTION"))
             node->service = file->service;
         if (problem->metric.geometry == VRP_TSPLIB_GEO && file->has_coordinates) {
@@ -253,10 +236,10 @@ static bool add_type(struct vrplib *file, int vehicle)
 
     if (depot != 0 && (depot != floor(depot) || depot > problem->node_count ||
                        !problem->nodes[(int)depot - 1].is_depot))
-        return vrp_scan_fail(&file->depot_at, "vehicle %d starts at node %g, which is no depot",
-                             vehicle + 1, depot);
+        return scan_fail(&file->depot_at, "vehicle %d starts at node %g, which is no depot",
+                         vehicle + 1, depot);
     if (problem->type_count == VRP_MAX_TYPES)
-        return vrp_scan_fail(&file->scan, "there are more than %d kinds of vehicle", VRP_MAX_TYPES);
+        return scan_fail(&file->scan, "there are more than %d kinds of vehicle", VRP_MAX_TYPES);
     snprintf(name, sizeof name, "%d", problem->type_count + 1);
     struct vrp_type *type = vrp_add_type(problem, name);
     type->depot = (int)depot - 1;
@@ -292,8 +275,8 @@ static bool settle_fleet(struct vrplib *file)
 bool vrp_read_vrplib(const struct source *source, struct vrp_problem *problem, struct error *error)
 {
     struct vrplib file = {
-        .scan = vrp_scan_start(source, error),
-        .depot_at = vrp_scan_start(source, error),
+        .scan = scan_start(source, VRP_PARTING, error),
+        .depot_at = scan_start(source, VRP_PARTING, error),
         .problem = problem,
         .text_length = source->length,
         .common = {[VRPLIB_CAPACITY] = INFINITY,

@@ -26,7 +26,7 @@ int vrplib_trait_named(const char *keyword, const char *suffix)
 
 static bool read_amount(struct vrplib *file, const char *what, double *value)
 {
-    return vrp_scan_number(&file->scan, what, 0, VRP_MAX_VALUE, value);
+    return scan_number(&file->scan, what, 0, VRP_MAX_VALUE, value);
 }
 
 static bool read_place(struct vrplib *file, const struct listing *listing, int index)
@@ -36,8 +36,8 @@ static bool read_place(struct vrplib *file, const struct listing *listing, int i
     struct vrp_point point = {0};
 
     for (int axis = 0; axis < 2 + (file->has_depth && !only_shown); axis++)
-        if (!vrp_scan_number(&file->scan, "the coordinate", -VRP_MAX_VALUE, VRP_MAX_VALUE,
-                             &point.at[axis]))
+        if (!scan_number(&file->scan, "the coordinate", -VRP_MAX_VALUE, VRP_MAX_VALUE,
+                         &point.at[axis]))
             return false;
     if (only_shown && file->has_coordinates)
         return true;
@@ -67,11 +67,11 @@ static bool read_window(struct vrplib *file, const struct listing *listing, int 
 
     (void)listing;
     if (!read_amount(file, "the opening time", &node->open) ||
-        !vrp_scan_number(&file->scan, "the closing time", 0, INFINITY, &node->close))
+        !scan_number(&file->scan, "the closing time", 0, INFINITY, &node->close))
         return false;
     return node->close >= node->open ||
-           vrp_scan_fail(&file->scan, "the window closes at %.12g, before it opens at %.12g",
-                         node->close, node->open);
+           scan_fail(&file->scan, "the window closes at %.12g, before it opens at %.12g",
+                     node->close, node->open);
 }
 
 static bool read_trait(struct vrplib *file, const struct listing *listing, int index)
@@ -81,24 +81,23 @@ static bool read_trait(struct vrplib *file, const struct listing *listing, int i
 
 static bool read_numbered_line(struct vrplib *file, const struct listing *listing, bool *listed)
 {
-    struct vrp_scan *scan = &file->scan;
+    struct scan *scan = &file->scan;
     int number;
 
-    if (!vrp_scan_integer(scan, listing->subject, 1, INT_MAX, &number))
+    if (!scan_integer(scan, listing->subject, 1, INT_MAX, &number))
         return false;
     if (number > listing->count)
-        return vrp_scan_fail(scan, "%s lists %s %d, but %s is %d", listing->keyword,
-                             listing->subject, number, listing->counter, listing->count);
+        return scan_fail(scan, "%s lists %s %d, but %s is %d", listing->keyword, listing->subject,
+                         number, listing->counter, listing->count);
     if (listed[number - 1])
-        return vrp_scan_fail(scan, "%s lists %s %d twice", listing->keyword, listing->subject,
-                             number);
+        return scan_fail(scan, "%s lists %s %d twice", listing->keyword, listing->subject, number);
     listed[number - 1] = true;
-    return listing->read_line(file, listing, number - 1) && vrp_scan_end_line(scan);
+    return listing->read_line(file, listing, number - 1) && scan_end_line(scan);
 }
 
 static bool read_listing(struct vrplib *file, const struct listing *listing)
 {
-    struct vrp_scan heading = file->scan;
+    struct scan heading = file->scan;
     bool *listed = allocate((size_t)listing->count, sizeof *listed), ok = true;
     int lines = 0;
 
@@ -106,9 +105,9 @@ static bool read_listing(struct vrplib *file, const struct listing *listing)
         ok = read_numbered_line(file, listing, listed);
     for (int i = 0; ok && i < listing->count; i++)
         if (!listed[i])
-            ok = vrp_scan_fail(&heading, "%s has %d lines, but %s is %d: %s %d is missing",
-                               listing->keyword, lines, listing->counter, listing->count,
-                               listing->subject, i + 1);
+            ok = scan_fail(&heading, "%s has %d lines, but %s is %d: %s %d is missing",
+                           listing->keyword, lines, listing->counter, listing->count,
+                           listing->subject, i + 1);
     free(listed);
     return ok;
 }
@@ -116,10 +115,10 @@ static bool read_listing(struct vrplib *file, const struct listing *listing)
 static bool read_depots(struct vrplib *file)
 {
     for (int number = 0; number >= 0 && vrp_scan_at_data(&file->scan);) {
-        if (!vrp_scan_integer(&file->scan, "the depot", -1, file->problem->node_count, &number))
+        if (!scan_integer(&file->scan, "the depot", -1, file->problem->node_count, &number))
             return false;
         if (number == 0)
-            return vrp_scan_fail(&file->scan, "there is no node 0: they count from 1");
+            return scan_fail(&file->scan, "there is no node 0: they count from 1");
         if (number > 0)
             file->problem->nodes[number - 1].is_depot = true;
     }
@@ -128,19 +127,20 @@ static bool read_depots(struct vrplib *file)
 
 static bool fail_weight_count(const struct vrplib *file, const char *verdict)
 {
-    return vrp_scan_fail(
-        &file->scan, "EDGE_WEIGHT_SECTION has too %s numbers for a %s of DIMENSION %d (line %u)",
-        verdict, file->layout->name, file->problem->node_count, file->dimension_line);
+    return scan_fail(&file->scan,
+                     "EDGE_WEIGHT_SECTION has too %s numbers for a %s of DIMENSION %d (line %u)",
+                     verdict, file->layout->name, file->problem->node_count, file->dimension_line);
 }
 
 static bool read_weight(struct vrplib *file, bool is_diagonal, double *weight)
 {
     if (!vrp_scan_at_data(&file->scan))
         return fail_weight_count(file, "few");
+    if (scan_number(&file->scan, "the weight", is_diagonal ? -INFINITY : 0,
+                    is_diagonal ? INFINITY : VRP_MAX_VALUE, weight))
+        return true;
     *weight = INFINITY;
-    return vrp_means_no_way(vrp_scan_word(&file->scan)) ||
-           vrp_scan_value(&file->scan, "the weight", is_diagonal ? -INFINITY : 0,
-                          is_diagonal ? INFINITY : VRP_MAX_VALUE, weight);
+    return vrp_means_no_way(scan_text(&file->scan));
 }
 
 static bool read_weights(struct vrplib *file)
@@ -149,10 +149,10 @@ static bool read_weights(struct vrplib *file)
     size_t size = (size_t)file->problem->node_count;
 
     if (!layout || !file->is_explicit)
-        return vrp_scan_fail(&file->scan, "EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE EXPLICIT and "
-                                          "an EDGE_WEIGHT_FORMAT above it");
+        return scan_fail(&file->scan, "EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE EXPLICIT and "
+                                      "an EDGE_WEIGHT_FORMAT above it");
     if (size > VRP_MAX_MATRIX_NODES)
-        return vrp_scan_fail(&file->scan, "a matrix may have %d nodes", VRP_MAX_MATRIX_NODES);
+        return scan_fail(&file->scan, "a matrix may have %d nodes", VRP_MAX_MATRIX_NODES);
     if (size * (size - 1) > file->text_length)
         return fail_weight_count(file, "few");
     double *weights = file->problem->distances = allocate(size * size, sizeof *weights);
@@ -168,7 +168,7 @@ static bool read_weights(struct vrplib *file)
     }
     if (!vrp_scan_at_data(&file->scan))
         return true;
-    vrp_scan_word(&file->scan);
+    scan_word(&file->scan);
     return fail_weight_count(file, "many");
 }
 
@@ -177,7 +177,7 @@ static bool read_vehicles(struct vrplib *file, const char *keyword, int trait)
     struct listing listing = {keyword, "vehicle", "VEHICLES", file->vehicles, trait, read_trait};
 
     if (!file->vehicles)
-        return vrp_scan_fail(&file->scan, "%s needs VEHICLES above it", keyword);
+        return scan_fail(&file->scan, "%s needs VEHICLES above it", keyword);
     if (trait == VRPLIB_DEPOT)
         file->depot_at = file->scan;
     file->each[trait] = allocate((size_t)file->vehicles, sizeof(double));
@@ -196,7 +196,7 @@ bool vrplib_read_section(struct vrplib *file, const char *keyword)
     int trait = vrplib_trait_named(keyword, "_SECTION"), nodes = file->problem->node_count;
 
     if (!nodes)
-        return vrp_scan_fail(&file->scan, "%s needs DIMENSION above it", keyword);
+        return scan_fail(&file->scan, "%s needs DIMENSION above it", keyword);
     if (trait >= 0)
         return read_vehicles(file, keyword, trait);
     if (strcmp(keyword, "DEPOT_SECTION") == 0)
@@ -207,5 +207,5 @@ bool vrplib_read_section(struct vrplib *file, const char *keyword)
         if (strcmp(keyword, node_sections[i].keyword) == 0)
             return read_listing(file, &(struct listing){keyword, "node", "DIMENSION", nodes, -1,
                                                         node_sections[i].read_line});
-    return vrp_scan_fail(&file->scan, "%s is not supported", keyword);
+    return scan_fail(&file->scan, "%s is not supported", keyword);
 }

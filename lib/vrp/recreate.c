@@ -2,12 +2,17 @@
  * to the routes. */
 #include "vrp/search.h"
 
+#include "core/sort.h"
+
 /* How often the first stop starts a route of its own, which greed alone seldom does. */
 #define OPENING_CHANCE 0.01
 
 /* How many steps blink, and how many of their stops: these may overlook their best place. */
 #define BLINKING_CHANCE 0.5
 #define BLINK_CHANCE 0.05
+
+/* How often small stops go first while some are loose, which fits more of them in. */
+#define SMALL_FIRST_CHANCE 0.3
 
 static void insert(struct vrp_search *search, int stop, struct vrp_place place)
 {
@@ -69,7 +74,7 @@ static enum order draw_order(struct vrp_search *search)
         WITH_WINDOWS = 15
     };
 
-    if (search->loose_count > 0 && vrp_chance(search, 0.3))
+    if (search->loose_count > 0 && vrp_chance(search, SMALL_FIRST_CHANCE))
         return SMALL_FIRST;
     return orders[vrp_draw(search,
                            search->model->timing == VRP_WINDOWS ? WITH_WINDOWS : WITHOUT_WINDOWS)];

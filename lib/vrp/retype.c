@@ -20,25 +20,25 @@ static void set_type(struct vrp_search *search, int index, int type)
 {
     const struct vrp_model *model = search->model;
     struct vrp_tour *tour = vrp_edit_tour(search, index);
-    const struct vrp_type *old = &model->types[tour->type], *new = &model->types[type];
+    const struct vrp_type *old = &model->types[tour->type], *next = &model->types[type];
 
     vrp_use_vehicle(search, tour->type, -1);
     vrp_use_vehicle(search, type, 1);
     for (int load = 0; load < model->loads; load++)
-        tour->room[load] += new->capacity[load] - old->capacity[load];
-    tour->distance += change_of_legs(search, tour, new->depot);
+        tour->room[load] += next->capacity[load] - old->capacity[load];
+    tour->distance += change_of_legs(search, tour, next->depot);
     tour->type = type;
-    tour->rate = new->distance_cost;
-    tour->depot = new->depot;
+    tour->rate = next->distance_cost;
+    tour->depot = next->depot;
     struct vrp_link *first = vrp_edit_link(search, tour->first),
                     *last = vrp_edit_link(search, tour->last);
-    first->before = last->after = new->depot;
-    first->inward = vrp_leg(model, new->depot, tour->first);
-    last->outward = vrp_leg(model, tour->last, new->depot);
+    first->before = last->after = next->depot;
+    first->inward = vrp_leg(model, next->depot, tour->first);
+    last->outward = vrp_leg(model, tour->last, next->depot);
     tour->is_stale = model->timing == VRP_WINDOWS;
     if (model->timing == VRP_DURATIONS)
         vrp_add_duration(model, tour,
-                         minutes_at_depot(model, tour, new->depot) -
+                         minutes_at_depot(model, tour, next->depot) -
                              minutes_at_depot(model, tour, old->depot));
 }
 
@@ -82,14 +82,14 @@ void vrp_shuffle_types(struct vrp_search *search)
 static double cost_as(const struct vrp_search *search, const struct vrp_tour *tour, int type)
 {
     const struct vrp_model *model = search->model;
-    const struct vrp_type *old = &model->types[tour->type], *new = &model->types[type];
-    double distance =
-        tour->distance + (new->depot == old->depot ? 0 : change_of_legs(search, tour, new->depot));
-    double cost = new->fixed_cost + new->distance_cost *distance;
+    const struct vrp_type *old = &model->types[tour->type], *next = &model->types[type];
+    double distance = tour->distance +
+                      (next->depot == old->depot ? 0 : change_of_legs(search, tour, next->depot));
+    double cost = next->fixed_cost + next->distance_cost * distance;
 
     for (int load = 0; load < model->loads; load++)
         cost += tour->prices.load *
-                vrp_max(old->capacity[load] - tour->room[load] - new->capacity[load], 0);
+                vrp_max(old->capacity[load] - tour->room[load] - next->capacity[load], 0);
     return cost;
 }
 

@@ -3,32 +3,12 @@
 #ifndef VRP_SPAN_H
 #define VRP_SPAN_H
 
-#include <math.h>
+#include "vrp/pick.h"
 
 struct vrp_span {
     double duration, warp;
     double earliest, latest; /* starting in between gives that least duration and warp */
 };
-
-/* One instruction each. Written as a comparison they often become a branch, which the searches
- * would mispredict half the time. */
-#if defined(__x86_64__) && !defined(__AVX__)
-#define VRP_PICK(instruction, function, a, b) __asm__(instruction " %1, %0" : "+x"(a) : "x"(b))
-#else
-#define VRP_PICK(instruction, function, a, b) ((a) = function(a, b))
-#endif
-
-static inline double vrp_min(double a, double b)
-{
-    VRP_PICK("minsd", fmin, a, b);
-    return a;
-}
-
-static inline double vrp_max(double a, double b)
-{
-    VRP_PICK("maxsd", fmax, a, b);
-    return a;
-}
 
 static inline struct vrp_span vrp_join(struct vrp_span a, double drive, struct vrp_span b)
 {

@@ -1,5 +1,6 @@
 /* The sweep of Gillett and Miller (1974): a ray turns round each depot, and a route takes the stops
  * that it meets until one does not fit. */
+#include "core/integer.h"
 #include "core/memory.h"
 #include "core/sort.h"
 #include "vrp/methods.h"
@@ -17,8 +18,8 @@ static int by_depot_and_angle(const void *context, int a, int b)
     const struct bearing *bearings = context;
 
     if (bearings[a].depot != bearings[b].depot)
-        return bearings[a].depot - bearings[b].depot;
-    return (bearings[a].angle > bearings[b].angle) - (bearings[a].angle < bearings[b].angle);
+        return COMPARE(bearings[a].depot, bearings[b].depot);
+    return COMPARE(bearings[a].angle, bearings[b].angle);
 }
 
 static struct bearing bearing_of(const struct vrp_model *model, int stop)

@@ -21,11 +21,11 @@ struct vrplib_layout {
 };
 
 struct vrplib {
-    struct vrp_scan scan;
+    struct scan scan;
     struct vrp_problem *problem;
     size_t text_length;
-    struct names seen;        /* keywords */
-    struct vrp_scan depot_at; /* the VEHICLES_DEPOT_SECTION, for messages */
+    struct names seen;    /* keywords */
+    struct scan depot_at; /* the VEHICLES_DEPOT_SECTION, for messages */
     unsigned dimension_line;
     int vehicles; /* 0 where the file sets no limit */
     bool is_tour, is_explicit, has_depth, has_coordinates;

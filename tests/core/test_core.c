@@ -5,7 +5,9 @@
 #include "core/parallel.h"
 #include "core/random.h"
 #include "core/sort.h"
+#include "core/text.h"
 #include "core/utf8.h"
+#include "core/vector.h"
 
 static void sorting_is_stable(void)
 {
@@ -79,6 +81,38 @@ static void control_characters_are_replaced(void)
     CHECK(utf8_width("é紙") == 3);
 }
 
+static void words_are_found_whole(void)
+{
+    char *trimmed = text_trimmed(" \t a b \n;", 8);
+
+    CHECK(text_choice("BCC, and more", 3, "crs=ccr|vrs=bcc|fdh") == 1);
+    CHECK(!text_is_among("vr", "crs|vrs") && !text_is_among("crs|vrs", "crs|vrs"));
+    CHECK(text_is_among("", "|NA") && !text_is_among("", "NA"));
+    CHECK_TEXT(trimmed, "a b");
+    free(trimmed);
+}
+
+static void vectors_count_every_entry(void)
+{
+    double a[40], b[COUNT_OF(a)];
+
+    for (int count = 1; count <= (int)COUNT_OF(a); count++) {
+        for (int i = 0; i < count; i++) {
+            a[i] = -(i + 1);
+            b[i] = 1;
+        }
+        vector_add_multiple(b, 2, a, count);
+        /* The sum of k (2 k - 1). */
+        CHECK(6 * vector_dot(a, b, count) == count * (count + 1) * (4 * count - 1));
+        CHECK(vector_largest(a, count) == count && vector_is_finite(a, count));
+        for (int i = 0; i < count; i++) {
+            a[i] = INFINITY;
+            CHECK(isinf(vector_largest(a, count)) && !vector_is_finite(a, count));
+            a[i] = 0;
+        }
+    }
+}
+
 int main(void)
 {
     RUN(sorting_is_stable);
@@ -86,5 +120,7 @@ int main(void)
     RUN(every_index_runs_once);
     RUN(hints_are_near_or_absent);
     RUN(control_characters_are_replaced);
+    RUN(words_are_found_whole);
+    RUN(vectors_count_every_entry);
     return finish();
 }

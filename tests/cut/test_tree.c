@@ -96,7 +96,7 @@ static int search_exhaustively(const struct job *job, int variant, struct random
                              .nodes = UNLIMITED,
                              .reserve = -1,
                              .ties_pairs = variant & 1,
-                             .cut_rounds = variant & 2};
+                             .triple_rounds = variant & 2};
 
     CHECK(cut_explore_tree(master, job, &all, random, &outcome));
     *solves += master->solves;

@@ -179,7 +179,6 @@ static void an_arrow_fills_unless_its_hub_goes_last(void)
     for (size_t k = 0; k < COUNT_OF(orders); k++) {
         struct sparse_cholesky *cholesky = sparse_cholesky_analyse(&arrow, orders[k]);
 
-        CHECK(sparse_cholesky_fill(cholesky) == (k ? 2 * MOST - 1 : MOST * (MOST + 1) / 2));
         CHECK(sparse_cholesky_flops(cholesky) ==
               (k ? 4 * MOST - 3 : MOST * (MOST + 1) * (2 * MOST + 1) / 6));
         sparse_cholesky_free(cholesky);

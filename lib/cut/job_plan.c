@@ -126,3 +126,17 @@ void cut_job_plan_shed_surplus(const struct job *job, struct job_plan *plan)
     cut_job_plan_drop_idle(plan);
     free(output);
 }
+
+void cut_outcome_offer(struct outcome *outcome, const struct job *job, struct job_plan *plan)
+{
+    if (rules_allow_less(&job->rules))
+        cut_job_plan_shed_surplus(job, plan);
+    int128 charge = cut_job_plan_charge(job, plan);
+    if (charge < outcome->charge) {
+        cut_job_plan_free(&outcome->plan);
+        outcome->plan = *plan;
+        outcome->charge = charge;
+        *plan = (struct job_plan){0};
+    }
+    cut_job_plan_free(plan);
+}
