@@ -55,11 +55,15 @@ bool scan_more(struct scan *scan)
     return true;
 }
 
-static inline void pass_word(struct scan *scan)
+static inline bool ends_word(const struct scan *scan, char byte)
 {
-    scan_more_in_line(scan);
-    const char *end = scan->at;
-    while (!ends_line(*end) && !parts_words(scan, *end))
+    return ends_line(byte) || parts_words(scan, byte);
+}
+
+/* The word at hand goes on at least to `end`. */
+static inline void pass_word(struct scan *scan, const char *end)
+{
+    while (!ends_word(scan, *end))
         end++;
     scan->word =
         (struct scan_word){scan->at, (size_t)(end - scan->at), scan->line, ++scan->words_passed};
@@ -79,7 +83,8 @@ const char *scan_text(struct scan *scan)
 
 const char *scan_word(struct scan *scan)
 {
-    pass_word(scan);
+    scan_more_in_line(scan);
+    pass_word(scan, scan->at);
     return scan_text(scan);
 }
 
@@ -87,10 +92,12 @@ bool scan_number(struct scan *scan, const char *what, double low, double high, d
 {
     unsigned shape = 0;
 
-    pass_word(scan);
+    scan_more_in_line(scan);
+    const char *end = number_scan_plain(scan->at, value, &shape);
+    pass_word(scan, end ? end : scan->at);
     if (scan->word.length == 0)
         return scan_fail(scan, "%s is missing", what);
-    if (number_scan_plain(scan->word.start, value, &shape) != scan->at &&
+    if (end != scan->at &&
         (strchr(scan_text(scan), ',') || number_read(scan->text, MARK_POINT, value) != NUMBER_OK))
         return scan_fail(scan, "%s \"%s\" is not a number", what, scan->text);
     return (*value >= low && *value <= high) ||
