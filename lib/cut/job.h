@@ -77,6 +77,7 @@ struct job_plan {
 struct effort {
     int64_t spent, limit;
     struct budget budget;
+    bool shows_progress;
 };
 
 static inline bool effort_exhausted(const struct effort *effort)
@@ -165,9 +166,6 @@ int128 cut_job_plan_cost(const struct job *job, const struct job_plan *plan);
 
 /* The objective, or NO_PLAN if a quantity, a supply or the cost is out of bounds. */
 int128 cut_job_plan_charge(const struct job *job, const struct job_plan *plan);
-
-/* Takes pieces above their maxima out of the plan. Only where rules_allow_less. */
-void cut_job_plan_shed_surplus(const struct job *job, struct job_plan *plan);
 
 /* The best plan so far, and what is proven about it. */
 struct outcome {

@@ -104,7 +104,8 @@ static void thin_out(struct job_plan *plan, int at, int item, int fewer, int64_t
     free(draft);
 }
 
-void cut_job_plan_shed_surplus(const struct job *job, struct job_plan *plan)
+/* Takes pieces above their maxima out of the plan. */
+static void shed_surplus(const struct job *job, struct job_plan *plan)
 {
     int64_t *output = cut_job_plan_output(job, plan);
 
@@ -130,7 +131,7 @@ void cut_job_plan_shed_surplus(const struct job *job, struct job_plan *plan)
 void cut_outcome_offer(struct outcome *outcome, const struct job *job, struct job_plan *plan)
 {
     if (rules_allow_less(&job->rules))
-        cut_job_plan_shed_surplus(job, plan);
+        shed_surplus(job, plan);
     int128 charge = cut_job_plan_charge(job, plan);
     if (charge < outcome->charge) {
         cut_job_plan_free(&outcome->plan);

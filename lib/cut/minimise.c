@@ -83,7 +83,8 @@ static void report(const struct search *search, const char *stage)
     double best = outcome->charge == NO_PLAN ? INFINITY : (double)outcome->charge;
     double bound = outcome->bound == NO_PLAN ? INFINITY : (double)outcome->bound;
 
-    log_progress("best %.0f, bound %.0f", best, bound);
+    if (search->effort->shows_progress)
+        log_progress("best %.0f, bound %.0f", best, bound);
     log_verbose("%d widths, %s: best %.0f, bound %.0f, iterations %lld", search->job->item_count,
                 stage, best, bound, (long long)(search->effort->spent / WORK_PER_ITERATION));
 }

@@ -18,7 +18,8 @@ static void minimise_cost(const struct job *job, const struct job_settings *sett
                           struct outcome *outcome)
 {
     struct effort effort = {0, settings->search_work,
-                            budget_share(&settings->budget, STOCK_TIME_SHARE)};
+                            budget_share(&settings->budget, STOCK_TIME_SHARE),
+                            settings->shows_progress};
     struct job goal = cut_job_copy(job);
 
     for (int k = 0; k < goal.stock_count; k++)

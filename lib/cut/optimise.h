@@ -16,6 +16,7 @@ struct job_settings {
     double setup_cost;    /* of a pattern, in units of cost */
     bool stock_only;      /* skip the lesser objectives */
     bool wants_lp_bound;
+    bool shows_progress; /* not where many groups would flicker by */
 };
 
 /* Least cost; then closest to the quantities; then narrowest stock; then most early rolls; then

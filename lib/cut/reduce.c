@@ -3,7 +3,6 @@
 
 #include "core/log.h"
 #include "core/memory.h"
-#include "core/sort.h"
 #include "cut/optimise.h"
 
 #include <math.h>
@@ -200,6 +199,7 @@ void cut_reduce_patterns(const struct job *job, const struct job_settings *setti
             log_verbose("%d widths: %d patterns, iterations %lld", job->item_count, plan->count,
                         (long long)(effort.spent / WORK_PER_ITERATION));
         }
-        log_progress("%d patterns", plan->count);
+        if (settings->shows_progress)
+            log_progress("%d patterns", plan->count);
     }
 }

@@ -132,7 +132,7 @@ static struct job_settings settings_for(struct schedule *schedule, const struct 
     for (int k = 0; k < job->stock_count; k++)
         dearest = larger(dearest, job->stocks[k].cost);
     settings.setup_cost *= (double)larger(1, dearest);
-    if (schedule->problem->group_count > 1)
+    if (!settings.shows_progress)
         log_progress("%d of %d groups to go", left, schedule->problem->group_count);
     return settings;
 }
@@ -258,6 +258,7 @@ static struct job_settings run_settings(const struct cut_problem *problem,
         .setup_cost = problem->options->setup_cost,
         .stock_only = aim == CUT_ROUGH_PLAN,
         .wants_lp_bound = aim == CUT_WITH_LP_BOUND,
+        .shows_progress = groups == 1,
     };
 
     if (aim == CUT_ROUGH_PLAN) {

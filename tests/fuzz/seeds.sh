@@ -64,7 +64,7 @@ config() {
     seed mill/mill.conf
     seed '[dea]\nx\n[aggregate-plan]\r\nopen\nrts = "bcc" # ours\nstart = 21 Dec 2026\nby = a,b\n'
     seed '[aggregate-plan]\ncolumn = width=L\nformat = sol\ntable = summary\ndelimiter = tab\n'
-    words_in lib/cli/{common,config,values,start}.c tests/fuzz/fuzz_config.c
+    words_in lib/cli/{common,config,values,settle}.c tests/fuzz/fuzz_config.c
 }
 
 models() {
