@@ -182,26 +182,31 @@ static bool read_row(struct stream_reader *reader, int row, struct error *error)
     return true;
 }
 
-/* A table of patterns alone says nothing of orders. */
-static void share_layouts(struct assign_problem *problem)
+int mill_product_of_pattern(struct assign_problem *problem, int pattern, struct fraction width)
 {
     const struct table *table = problem->cuts.table;
     struct product_columns columns = columns_as_cut(table);
     struct catalogue *catalogue = &problem->catalogue;
+    int row = cuts_first_row(&problem->cuts, &problem->cuts.patterns[pattern]);
+    struct product product = {
+        mill_label_of_cell(&catalogue->grades, table, row, columns.grade),
+        mill_label_of_cell(&catalogue->diameters, table, row, columns.diameter), width};
 
+    return mill_product_number(catalogue, product);
+}
+
+/* A table of patterns alone says nothing of orders. */
+static void share_layouts(struct assign_problem *problem)
+{
     for (int number = 0; number < problem->cuts.pattern_count; number++) {
         const struct listed_pattern *pattern = &problem->cuts.patterns[number];
-        int row = cuts_first_row(&problem->cuts, pattern);
-        struct product product = {
-            mill_label_of_cell(&catalogue->grades, table, row, columns.grade),
-            mill_label_of_cell(&catalogue->diameters, table, row, columns.diameter)};
 
         for (int i = 0; i < pattern->layout.count; i++) {
-            product.width = pattern->layout.widths[i];
-            if (i != pattern->layout.defect)
-                PUSH(problem->shares, problem->share_count, problem->share_capacity) =
-                    (struct share){number, FOR_STOCK, mill_product_number(catalogue, product),
-                                   pattern->runs};
+            if (i == pattern->layout.defect)
+                continue;
+            int product = mill_product_of_pattern(problem, number, pattern->layout.widths[i]);
+            PUSH(problem->shares, problem->share_count, problem->share_capacity) =
+                (struct share){number, FOR_STOCK, product, pattern->runs};
         }
     }
 }

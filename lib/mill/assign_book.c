@@ -109,14 +109,14 @@ static bool gather_supply(struct matcher *matcher, struct error *error)
 /* By urgency, every line gets its least; then what it ordered; then what its tolerance allows. */
 static void divide_supply(struct matcher *matcher)
 {
-    for (int level = 0; level < 3; level++) {
+    for (int level = 0; level < LINE_LEVELS; level++) {
         for (int i = 0; i < matcher->line_count; i++) {
             int number = matcher->order[i];
             const struct order_line *line = &matcher->lines[number].line;
-            int64_t levels[] = {line->min, line->ordered, line->max};
+
             int64_t *supply = &matcher->pools[matcher->pool_of[number]].supply;
             int64_t more =
-                smaller(*supply, line_lacks(line, levels[level]) - matcher->due_rolls[number]);
+                smaller(*supply, line_lacks_at(line, level) - matcher->due_rolls[number]);
 
             matcher->due_rolls[number] += more;
             *supply -= more;

@@ -11,6 +11,9 @@ bool mill_accounts_from_stream(struct assign_problem *problem, struct error *err
 bool mill_accounts_from_book(struct assign_problem *problem, const struct assign_options *options,
                              struct error *error);
 
+/* The product of this width in the pattern's grade and diameter. */
+int mill_product_of_pattern(struct assign_problem *problem, int pattern, struct fraction width);
+
 /* Gives each account its class. */
 bool mill_classify_codes(struct assign_problem *problem, const struct assign_options *options,
                          struct error *error);

@@ -74,19 +74,6 @@ static void book_to_accounts(struct assign_problem *problem)
     }
 }
 
-static int remnant_product(struct assign_problem *problem, const struct listed_pattern *pattern)
-{
-    const struct table *table = problem->cuts.table;
-    struct catalogue *catalogue = &problem->catalogue;
-    int row = cuts_first_row(&problem->cuts, pattern);
-    struct product product = {
-        mill_label_of_cell(&catalogue->grades, table, row, table_role(table, STREAM_GRADE)),
-        mill_label_of_cell(&catalogue->diameters, table, row, table_role(table, STREAM_DIAMETER)),
-        pattern->remnant};
-
-    return mill_product_number(catalogue, product);
-}
-
 static bool leaves_remnant(const struct assign_problem *problem, int pattern)
 {
     return is_booked(problem, pattern) && fraction_given(problem->cuts.patterns[pattern].remnant);
@@ -100,7 +87,7 @@ static bool book_to_stock(struct assign_problem *problem, const struct table *in
     /* The catalogue must be whole before the array over it is made. */
     for (int i = 0; i < problem->cuts.pattern_count; i++)
         if (leaves_remnant(problem, i))
-            remnant_product(problem, &patterns[i]);
+            mill_product_of_pattern(problem, i, patterns[i].remnant);
     if (!mill_inventory_read(inventory, &problem->catalogue, &problem->stock, error))
         return false;
     for (int i = 0; inventory && i < problem->account_count; i++) {
@@ -114,7 +101,8 @@ static bool book_to_stock(struct assign_problem *problem, const struct table *in
     }
     for (int i = 0; i < problem->cuts.pattern_count; i++)
         if (leaves_remnant(problem, i))
-            problem->stock[remnant_product(problem, &patterns[i])] += patterns[i].runs;
+            problem->stock[mill_product_of_pattern(problem, i, patterns[i].remnant)] +=
+                patterns[i].runs;
     for (int i = 0; i < problem->share_count; i++)
         if (problem->shares[i].account == FOR_STOCK)
             problem->stock[problem->shares[i].product] += problem->shares[i].rolls;

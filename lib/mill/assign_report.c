@@ -84,7 +84,7 @@ static int line_column(const struct assign_problem *problem, enum book_role in_b
     return table_role(table, table->form == &mill_book_form ? (int)in_book : (int)in_stream);
 }
 
-static bool is_other_column(const struct assign_problem *problem, int column)
+static bool travels(const struct assign_problem *problem, int column)
 {
     const struct table *table = problem->lines_from;
 
@@ -104,7 +104,7 @@ static void carry_other_columns(struct sheet *sheet, const struct assign_problem
     bool *used = allocate((size_t)problem->lines_from->column_count, sizeof *used);
 
     for (int column = 0; column < problem->lines_from->column_count; column++)
-        used[column] = !is_other_column(problem, column);
+        used[column] = !travels(problem, column);
     sheet_carry_columns(sheet, problem->lines_from, used);
     free(used);
 }

@@ -71,6 +71,20 @@ static inline int64_t line_lacks(const struct order_line *line, int64_t rolls)
     return line_is_closed(line) ? 0 : rolls - line->produced;
 }
 
+/* Scarce rolls go to all lines up to their `min`, then to `ordered`, then to `max`. */
+#define LINE_LEVELS 3
+
+static inline int64_t line_lacks_at(const struct order_line *line, int level)
+{
+    return line_lacks(line, (int64_t[LINE_LEVELS]){line->min, line->ordered, line->max}[level]);
+}
+
+/* Tonnes, rounded to whole grams. */
+static inline double to_grams(double tonnes)
+{
+    return round(tonnes * 1e6) / 1e6;
+}
+
 /* Negative if line a is served first: by due date, then priority. */
 int mill_line_compare_urgency(const struct order_line *a, const struct order_line *b);
 

@@ -66,6 +66,10 @@ static inline double changeover_cost(const struct grade_problem *problem, int fr
 
 bool mill_grades_read(const struct table *table, const struct grade_options *options,
                       struct grade_problem *problem, struct error *error);
+/* The last step of that: sets `first`, `kind` and `costs` for the problem's campaigns. */
+bool mill_grades_read_costs(struct grade_problem *problem, const struct grade_options *options,
+                            struct error *error);
+
 void mill_grades_solve(const struct grade_problem *problem, struct grade_sequence *sequence);
 bool mill_grades_check(const struct grade_problem *problem, const struct grade_sequence *sequence,
                        struct error *error);

@@ -1,5 +1,6 @@
 /* Dynamic programming over the periods: all that a period hands on is its last grade. Within a
  * period the best route to each last grade comes from Held and Karp's recursion over subsets. */
+#include "core/log.h"
 #include "core/memory.h"
 #include "mill/grades.h"
 
@@ -10,6 +11,16 @@
 #define TIE_BREAK 1e-12
 
 #define MAX_MOVED_TOGETHER 3
+
+/* A move must save this share of the cost so far, or rounding error could undo and redo it. */
+#define LEAST_SAVING 1e-9
+
+enum first_route {
+    RISING,
+    FALLING,
+    NEAREST_FIRST,
+    FIRST_ROUTES
+};
 
 /* The best known way through one period to each last campaign. Numbers count within the period. */
 struct stage {
@@ -87,7 +98,7 @@ static void route_exactly(struct stage *stage)
     free(before);
 }
 
-static int campaign_at(const struct stage *stage, const int *route, int place)
+static int stop_at(const struct stage *stage, const int *route, int place)
 {
     return place >= 0 && place < stage->count ? route[place] : -1;
 }
@@ -96,16 +107,17 @@ static int campaign_at(const struct stage *stage, const int *route, int place)
 static bool move_stretch(const struct stage *stage, int *route, int first, int length)
 {
     int end = first + length, moved[MAX_MOVED_TOGETHER];
-    int before = campaign_at(stage, route, first - 1), after = campaign_at(stage, route, end);
+    int before = stop_at(stage, route, first - 1), after = stop_at(stage, route, end);
     double saving = link_cost(stage, before, route[first]) +
                     link_cost(stage, route[end - 1], after) - link_cost(stage, before, after);
 
     for (int gap = 0; gap <= stage->count; gap++) {
-        int left = campaign_at(stage, route, gap - 1), right = campaign_at(stage, route, gap);
+        int left = stop_at(stage, route, gap - 1), right = stop_at(stage, route, gap);
         double price = link_cost(stage, left, route[first]) +
                        link_cost(stage, route[end - 1], right) - link_cost(stage, left, right);
 
-        if ((gap >= first && gap <= end) || price >= saving - 1e-9 * stage->entry[route[0]] - 1e-9)
+        if ((gap >= first && gap <= end) ||
+            price >= saving - LEAST_SAVING * stage->entry[route[0]] - LEAST_SAVING)
             continue;
         memcpy(moved, route + first, (size_t)length * sizeof *route);
         if (gap < first)
@@ -133,7 +145,7 @@ static void improve_route(const struct stage *stage, int *route)
 static void order_by_nearest(const struct stage *stage, int *route)
 {
     for (int i = 0; i < stage->count; i++) {
-        int from = campaign_at(stage, route, i - 1);
+        int from = stop_at(stage, route, i - 1);
 
         for (int k = i + 1; k < stage->count; k++) {
             int candidate = route[k];
@@ -152,10 +164,10 @@ static void route_by_search(struct stage *stage)
 {
     int *route = allocate((size_t)stage->count, sizeof *route);
 
-    for (int start = 0; start < 3; start++) {
+    for (int start = 0; start < FIRST_ROUTES; start++) {
         for (int i = 0; i < stage->count; i++)
-            route[i] = start == 1 ? stage->count - 1 - i : i;
-        if (start == 2)
+            route[i] = start == FALLING ? stage->count - 1 - i : i;
+        if (start == NEAREST_FIRST)
             order_by_nearest(stage, route);
         offer_route(stage, route);
         improve_route(stage, route);
@@ -258,6 +270,7 @@ void mill_grades_solve(const struct grade_problem *problem, struct grade_sequenc
         struct stage stage = {problem, problem->campaigns + period->first, period->count,
                               tie_break};
 
+        log_progress("period %d of %d", i + 1, problem->period_count);
         enter_stage(&stage, i > 0 ? &stages[i - 1] : NULL);
         (is_small ? route_exactly : route_by_search)(&stage);
         stages[i] = stage;

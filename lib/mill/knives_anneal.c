@@ -1,6 +1,7 @@
 /* Simulated annealing. A move brings a pattern next to one that shares a width with it, by taking
  * it there or by reversing the stretch between them, and then rearranges the rolls of both. */
 #include "core/integer.h"
+#include "core/log.h"
 #include "core/memory.h"
 #include "core/sort.h"
 #include "mill/knives_search.h"
@@ -10,6 +11,12 @@
 #define LAST_TEMPERATURE 0.1
 
 #define MOVES_BETWEEN_LOOKS 1024
+
+/* A shorter search leaves the progress line to the count of groups. */
+#define MOVES_BEFORE_PROGRESS 200000
+/* Different widths can add up to the same place too, so one host in so many is drawn from all. */
+#define ANY_HOST_ODDS 4
+
 #define NONE (-1)
 
 struct roll {
@@ -23,7 +30,7 @@ struct annealer {
     struct random *random;
     int *place;
     struct roll *rolls;
-    int roll_count, longest;
+    int roll_count;
     int64_t *saved[2];
     double temperature;
 };
@@ -50,7 +57,6 @@ static void list_rolls(struct annealer *annealer)
     for (int i = 0; i < annealer->tour.count; i++) {
         const struct knife_pattern *pattern = &annealer->tour.patterns[i];
 
-        annealer->longest = (int)larger(annealer->longest, pattern->count);
         for (int k = 0; k < pattern->count; k++)
             PUSH(rolls, count, capacity) = (struct roll){pattern->widths[k], i};
     }
@@ -85,16 +91,16 @@ static int kept(const struct annealer *annealer, int a, int b)
     return mill_knives_kept(pattern_of(annealer, a), pattern_of(annealer, b));
 }
 
-/* Different widths can add up to the same place too, so some hosts are drawn from all. */
 static struct move draw_move(const struct annealer *annealer)
 {
     struct random *random = annealer->random;
     const struct roll *roll = &annealer->rolls[random_below(random, annealer->roll_count)];
     uint64_t dice = random_bits(random);
-    struct move move = {roll->pattern, NONE, dice & 1 ? 1 : -1, dice & 2};
+    bool any_host = (dice >> 2) % ANY_HOST_ODDS == 0;
+    struct move move = {.mover = roll->pattern, .step = dice & 1 ? 1 : -1, .reverses = dice & 2};
 
     move.host = annealer->rolls[random_between(random, roll->first, roll->end - 1)].pattern;
-    if ((dice & 12) == 0 || move.host == move.mover)
+    if (any_host || move.host == move.mover)
         move.host = (int)((move.mover + random_between(random, 1, annealer->tour.count - 1)) %
                           annealer->tour.count);
     int towards = annealer->place[move.mover] > annealer->place[move.host] ? 1 : -1;
@@ -199,28 +205,18 @@ static void copy_tour(struct knife_tour *to, const struct knife_tour *from)
 
 static void start_annealer(struct annealer *annealer, const struct knife_tour *tour)
 {
-    size_t count = (size_t)tour->count;
-
-    annealer->tour = (struct knife_tour){duplicate(tour->patterns, count, sizeof *tour->patterns),
-                                         duplicate(tour->order, count, sizeof(int)), tour->count};
-    annealer->place = allocate(count, sizeof *annealer->place);
-    for (int i = 0; i < tour->count; i++) {
-        struct knife_pattern *own = &annealer->tour.patterns[i];
-
-        own->widths = duplicate(own->widths, (size_t)own->count, sizeof *own->widths);
+    annealer->tour = mill_tour_new(tour->patterns, tour->order, tour->count);
+    annealer->place = allocate((size_t)tour->count, sizeof *annealer->place);
+    for (int i = 0; i < tour->count; i++)
         annealer->place[tour->order[i]] = i;
-    }
     list_rolls(annealer);
     for (int i = 0; i < 2; i++)
-        annealer->saved[i] = allocate((size_t)annealer->longest, sizeof(int64_t));
+        annealer->saved[i] = allocate((size_t)mill_tour_longest(tour), sizeof(int64_t));
 }
 
 static void free_annealer(struct annealer *annealer)
 {
-    for (int i = 0; i < annealer->tour.count; i++)
-        free(annealer->tour.patterns[i].widths);
-    free(annealer->tour.patterns);
-    free(annealer->tour.order);
+    mill_tour_free(&annealer->tour);
     free(annealer->place);
     free(annealer->rolls);
     free(annealer->saved[0]);
@@ -237,6 +233,9 @@ void mill_anneal_tour(struct knife_tour *tour, int64_t moves, const struct budge
     for (int64_t done = 0; done < moves; done++) {
         if (done % MOVES_BETWEEN_LOOKS == 0 && budget_expired(budget))
             break;
+        if (done % MOVES_BETWEEN_LOOKS == 0 && done >= MOVES_BEFORE_PROGRESS)
+            log_progress("%d patterns: %.0f%% of the search, %lld moves saved", tour->count,
+                         100 * (double)done / (double)moves, (long long)best_gain);
         annealer.temperature = FIRST_TEMPERATURE + (LAST_TEMPERATURE - FIRST_TEMPERATURE) *
                                                        (double)done / (double)moves;
         gain += try_move(&annealer);

@@ -1,10 +1,14 @@
 /* The order of the rolls within one pattern. */
 #include "core/integer.h"
 #include "core/memory.h"
+#include "core/sort.h"
 #include "mill/knives_search.h"
 
 /* Subsets of one side's rolls that are tried in full: enough for eight different widths. */
 #define MAX_STATES 256
+
+/* A score is the knives kept, above so many random bits that break ties. */
+#define TIE_BITS 8
 
 /* The rolls on one side of the defect, or all of them. */
 struct side {
@@ -24,41 +28,12 @@ static int sides_of(const struct knife_pattern *pattern, struct side sides[2])
     return defect < 0 ? 1 : 2;
 }
 
-int mill_knives_kept(const struct knife_pattern *a, const struct knife_pattern *b)
-{
-    int64_t at_a = 0, at_b = 0;
-    int kept = 0;
-
-    for (int i = 0, k = 0; a && b && i < a->count; i++) {
-        at_a += a->widths[i];
-        while (at_b < at_a && k < b->count)
-            at_b += b->widths[k++];
-        kept += at_a == at_b;
-    }
-    return kept;
-}
-
-int64_t mill_tour_kept(const struct knife_tour *tour)
-{
-    int64_t kept = 0;
-
-    for (int i = 1; i < tour->count; i++)
-        kept +=
-            mill_knives_kept(&tour->patterns[tour->order[i - 1]], &tour->patterns[tour->order[i]]);
-    return kept;
-}
-
-static int by_width(const void *a, const void *b)
-{
-    return COMPARE(*(const int64_t *)a, *(const int64_t *)b);
-}
-
 void mill_sort_sides(struct knife_pattern *pattern)
 {
     struct side sides[2];
 
     for (int i = 0, count = sides_of(pattern, sides); i < count; i++)
-        qsort(sides[i].widths, (size_t)sides[i].count, sizeof(int64_t), by_width);
+        sort_wholes(sides[i].widths, (size_t)sides[i].count);
 }
 
 void mill_arrange_like(struct knife_pattern *pattern, const struct knife_pattern *other)
@@ -142,17 +117,17 @@ static void arrange_side(const struct side *side, const struct kinds *kinds,
         }
         placed[kind]++;
         place += kinds->widths[kind];
-        for (; kind < kinds->count; kind++, dice >>= 8) {
-            int score =
-                placed[kind] ? kept[state - kinds->strides[kind]] << 8 | (int)(dice & 0xFF) : -1;
+        for (; kind < kinds->count; kind++, dice >>= TIE_BITS) {
+            int tie = (int)(dice % (1 << TIE_BITS));
+            int score = placed[kind] ? kept[state - kinds->strides[kind]] << TIE_BITS | tie : -1;
 
             if (score > best) {
                 best = score;
                 last_kind[state] = kind;
             }
         }
-        kept[state] =
-            (best >> 8) + has_knife_at(neighbours[0], place) + has_knife_at(neighbours[1], place);
+        kept[state] = (best >> TIE_BITS) + has_knife_at(neighbours[0], place) +
+                      has_knife_at(neighbours[1], place);
     }
     for (int i = side->count - 1, state = kinds->states - 1; i >= 0 && state > 0; i--) {
         side->widths[i] = kinds->widths[last_kind[state]];

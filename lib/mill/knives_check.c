@@ -1,6 +1,7 @@
 /* Verifies that every pattern is cut once, with its own rolls, and recounts the moves. */
 #include "core/integer.h"
 #include "core/memory.h"
+#include "core/sort.h"
 #include "mill/knives.h"
 
 static int compare_places(const void *a, const void *b)
@@ -13,8 +14,8 @@ static bool same_rolls(const int64_t *a, const int64_t *b, int count)
     int64_t *x = duplicate(a, (size_t)count, sizeof *a),
             *y = duplicate(b, (size_t)count, sizeof *b);
 
-    qsort(x, (size_t)count, sizeof *x, compare_places);
-    qsort(y, (size_t)count, sizeof *y, compare_places);
+    sort_wholes(x, (size_t)count);
+    sort_wholes(y, (size_t)count);
     bool same = memcmp(x, y, (size_t)count * sizeof *x) == 0;
     free(x);
     free(y);

@@ -12,6 +12,13 @@ struct knife_tour {
     int count;
 };
 
+/* A copy with widths of its own. Without an `order`, the patterns keep theirs. */
+struct knife_tour mill_tour_new(const struct knife_pattern *patterns, const int *order, int count);
+void mill_tour_free(struct knife_tour *tour);
+
+/* The most rolls in one pattern. */
+int mill_tour_longest(const struct knife_tour *tour);
+
 /* The knives that stand at the same place in both; 0 if either is NULL. */
 int mill_knives_kept(const struct knife_pattern *a, const struct knife_pattern *b);
 int64_t mill_tour_kept(const struct knife_tour *tour);

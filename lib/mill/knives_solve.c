@@ -1,5 +1,6 @@
 /* Sequences the groups, in parallel. */
 #include "core/integer.h"
+#include "core/log.h"
 #include "core/memory.h"
 #include "core/parallel.h"
 #include "core/sort.h"
@@ -29,42 +30,25 @@ struct sequencer {
 /* The longest pattern needs all its knives, and every place where a pattern ends needs one. */
 static int64_t least_moves(const struct knife_tour *tour)
 {
-    int64_t *ends = allocate((size_t)tour->count, sizeof *ends), longest = 0, places = 0;
+    int64_t *ends = allocate((size_t)tour->count, sizeof *ends), places = 0;
 
-    for (int i = 0; i < tour->count; i++) {
-        longest = larger(longest, tour->patterns[i].count);
+    for (int i = 0; i < tour->count; i++)
         for (int k = 0; k < tour->patterns[i].count; k++)
             ends[i] += tour->patterns[i].widths[k];
-    }
-    int *order = sorted_indices((size_t)tour->count, by_rising_whole, ends);
+    sort_wholes(ends, (size_t)tour->count);
     for (int i = 0; i < tour->count; i++)
-        places += i == 0 || ends[order[i]] != ends[order[i - 1]];
-    free(order);
+        places += i == 0 || ends[i] != ends[i - 1];
     free(ends);
-    return larger(longest, places);
-}
-
-static struct knife_tour tour_as_given(const struct knife_pattern *patterns, int count)
-{
-    struct knife_tour tour = {duplicate(patterns, (size_t)count, sizeof *patterns),
-                              allocate((size_t)count, sizeof(int)), count};
-
-    for (int i = 0; i < count; i++) {
-        tour.order[i] = i;
-        tour.patterns[i].widths =
-            duplicate(patterns[i].widths, (size_t)patterns[i].count, sizeof(int64_t));
-    }
-    return tour;
+    return larger(mill_tour_longest(tour), places);
 }
 
 static int64_t moves_for(const struct sequencer *sequencer, const struct knife_tour *tour)
 {
-    int64_t share = MOVES_IN_ALL / sequencer->problem->cuts.pattern_count, longest = 1;
+    int64_t share = MOVES_IN_ALL / sequencer->problem->cuts.pattern_count;
+    int64_t longest = larger(mill_tour_longest(tour), 1);
 
     if (sequencer->budget->iterations > 0)
         return sequencer->budget->iterations;
-    for (int i = 0; i < tour->count; i++)
-        longest = larger(longest, tour->patterns[i].count);
     share = smaller(larger(share, FEWEST_MOVES_PER_PATTERN), MOST_MOVES_PER_PATTERN);
     return smaller(share * tour->count, MAX_WORK / (longest * (1 + longest / LONG_LAYOUT)));
 }
@@ -75,12 +59,14 @@ static void sequence_group(void *context, size_t index, int worker)
     const struct budget *budget = sequencer->budget;
     const struct cuts_group *group = &sequencer->problem->cuts.groups[index];
     struct knife_tour tour =
-        tour_as_given(sequencer->problem->patterns + group->first, group->count);
+        mill_tour_new(sequencer->problem->patterns + group->first, NULL, group->count);
     struct random random = random_start((uint64_t)budget->seed, index);
     struct group_figures *figures = &sequencer->figures[index];
     int64_t knives = 0;
 
     (void)worker;
+    if (sequencer->problem->cuts.group_count > 1)
+        log_progress("group %zu of %d", index + 1, sequencer->problem->cuts.group_count);
     for (int i = 0; i < tour.count; i++)
         knives += tour.patterns[i].count;
     figures->before = knives - mill_tour_kept(&tour);
@@ -100,6 +86,7 @@ static void sequence_group(void *context, size_t index, int worker)
     }
     if (proven)
         figures->bound = figures->after;
+    /* The steps keep the widths. */
     free(tour.patterns);
     free(tour.order);
 }

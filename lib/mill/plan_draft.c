@@ -11,6 +11,14 @@ double mill_excess_over(double load, double limit)
     return load - limit > RELATIVE_DUST * load ? load - limit : 0;
 }
 
+int64_t mill_rolls_that_fit(int64_t rolls, double weight, double load, double limit)
+{
+    /* Half of what mill_excess_over forgives, so that what fits here passes there. */
+    double fit = floor((limit * (1 + RELATIVE_DUST / 2) - load) / weight);
+
+    return fit >= (double)rolls ? rolls : fit > 0 ? (int64_t)fit : 0;
+}
+
 bool mill_clearly_above(double figure, double other)
 {
     return figure - other > SIMPLEX_DUST + RELATIVE_DUST * fabs(figure);

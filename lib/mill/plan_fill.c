@@ -7,7 +7,11 @@
 #define LEAST_ATTEMPTS 4
 #define ORDERED_ATTEMPTS 12
 
-/* The share of the cost that it is worth not to buy a few kilos in one more period. */
+/* Faster growth needs fewer attempts, and leaves more room idle. */
+#define MARGIN_GROWTH 1.5
+
+/* A draft whose last rolls overflow buys a few kilos in one more period, and counts as this share
+ * dearer. */
 #define OVERFLOW_NUISANCE 0.002
 
 /* By due period. With `least_first`, no lot goes beyond its least while another lacks that. */
@@ -90,8 +94,7 @@ struct draft mill_fill_least(const struct plan_model *model, const struct goal *
     return best;
 }
 
-/* Tonnes that lots due up to each period may gain: the least spare room up to it or any later one.
- */
+/* Tonnes that lots due by each period may gain: the least spare room by it or by any later one. */
 static double *spare_room(const struct plan_model *model, const struct pack_request *request)
 {
     double *spare = duplicate(request->room, (size_t)model->period_count + 1, sizeof *spare);
@@ -156,7 +159,7 @@ static bool pack_ordered(const struct plan_model *model, const int64_t *stock, d
         if (overflow > 0)
             free(draft->at);
         if (attempt > 0)
-            margin = 1.5 * margin + overflow;
+            margin = MARGIN_GROWTH * margin + overflow;
     }
     free(wishes);
     return overflow == 0;

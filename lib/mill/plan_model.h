@@ -44,6 +44,15 @@ struct goal {
     double max_penalty, max_shortfall;
 };
 
+static inline struct goal goal_of_least_cost(double max_penalty, double max_shortfall)
+{
+    return (struct goal){.holding = 1,
+                         .penalty = 1,
+                         .profit = 1,
+                         .max_penalty = max_penalty,
+                         .max_shortfall = max_shortfall};
+}
+
 void mill_model_build(const struct plan_problem *problem, struct plan_model *model);
 void mill_model_free(struct plan_model *model);
 
@@ -53,6 +62,9 @@ void mill_model_spread(const struct plan_model *model, const struct draft *draft
 
 /* By how many tonnes a load passes a limit; 0 if only by rounding error. */
 double mill_excess_over(double load, double limit);
+
+/* How many of so many rolls fit between a load and its limit. */
+int64_t mill_rolls_that_fit(int64_t rolls, double weight, double load, double limit);
 
 /* Whether a figure is above another by more than rounding error. */
 bool mill_clearly_above(double figure, double other);
@@ -97,7 +109,8 @@ bool mill_improve_exactly(const struct plan_model *model, const struct goal *goa
 void mill_plan_once(const struct plan_model *model, const struct budget *budget,
                     struct production *plan);
 
-/* Works out the periods and totals from the rows and the periods' trim. */
-void mill_plan_measure(const struct plan_problem *problem, struct production *plan);
+/* Sets each period's trim. Fails where some rolls cannot be cut. */
+bool mill_plan_estimate_trim(const struct plan_problem *problem, const struct budget *budget,
+                             struct production *plan, struct error *error);
 
 #endif

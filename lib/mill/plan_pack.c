@@ -2,7 +2,6 @@
  * leaves the rest to the period before: in tonnes that is optimal for the given room. */
 #include "mill/plan_pack.h"
 
-#include "core/integer.h"
 #include "core/memory.h"
 
 /* Lots on either side among which a swap is sought to close a period's gap. */
@@ -15,14 +14,6 @@ struct packer {
     int period;
     double load, room;
 };
-
-int64_t mill_rolls_that_fit(int64_t rolls, double weight, double load, double limit)
-{
-    /* Half of what mill_excess_over forgives, so that what fits here passes there. */
-    double fit = floor((limit * (1 + 5e-13) - load) / weight);
-
-    return fit >= (double)rolls ? rolls : fit > 0 ? (int64_t)fit : 0;
-}
 
 static void take(struct packer *packer, int lot, int64_t rolls)
 {

@@ -19,7 +19,4 @@ struct pack_request {
 double mill_pack_backwards(const struct plan_model *model, const struct pack_request *request,
                            struct draft *draft);
 
-/* How many of so many rolls fit between a load and its limit. */
-int64_t mill_rolls_that_fit(int64_t rolls, double weight, double load, double limit);
-
 #endif

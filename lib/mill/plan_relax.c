@@ -229,7 +229,8 @@ double mill_relaxed_bound(const struct plan_model *model, const struct goal *goa
 
 double *mill_relaxed_room(const struct plan_model *model, const int64_t *stock)
 {
-    struct goal cheapest = {1, 1, .max_penalty = INFINITY, .max_shortfall = INFINITY};
+    struct goal cheapest = {
+        .holding = 1, .penalty = 1, .max_penalty = INFINITY, .max_shortfall = INFINITY};
     double *room = duplicate(model->capacity, (size_t)model->period_count + 1, sizeof *room);
     struct relaxation relaxation;
 
@@ -272,7 +273,7 @@ static void round_totals(const struct relaxation *relaxation, const int64_t *sto
 int64_t *mill_relaxed_totals(const struct plan_model *model, const int64_t *stock, double *room)
 {
     int64_t *totals = allocate((size_t)model->lot_count, sizeof *totals);
-    struct goal goal = {1, 0, 1, .max_penalty = 0, .max_shortfall = INFINITY};
+    struct goal goal = {.holding = 1, .profit = 1, .max_penalty = 0, .max_shortfall = INFINITY};
     struct plan_model roomy = *model;
     struct relaxation relaxation;
 

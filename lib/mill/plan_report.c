@@ -4,14 +4,8 @@
 #include "mill/stream.h"
 
 #define PERIODS_IN_WARNING 12
-#define GRAMS_PER_TONNE 1e6
 
 /* A difference of large sums carries dust that twelve digits would show. */
-static double to_grams(double tonnes)
-{
-    return round(tonnes * GRAMS_PER_TONNE) / GRAMS_PER_TONNE;
-}
-
 static void put_tonnes(struct sheet *sheet, const struct plan_problem *problem, double tonnes)
 {
     sheet_number(sheet, problem->weighed && isfinite(tonnes) ? to_grams(tonnes) : NAN);

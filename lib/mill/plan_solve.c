@@ -1,54 +1,14 @@
-/* The three aims of plan.h in turn. Each has a draft, a bound and, if they differ, a search. */
+/* The paper's hierarchical algorithm: plan, cut, take the trim off the capacity, plan again. */
 #include "core/integer.h"
 #include "core/log.h"
 #include "core/memory.h"
 #include "mill/plan_model.h"
 
-static bool prove(const struct plan_model *model, const struct goal *goal,
-                  const struct budget *budget, struct draft *draft)
-{
-    double bound = mill_relaxed_bound(model, goal);
+#define MAX_ROUNDS 12
+#define ROUNDS_WITHOUT_GAIN 3
 
-    if (mill_clearly_above(mill_draft_value(draft, goal), bound) &&
-        mill_improve_exactly(model, goal, budget, draft))
-        return true;
-    return !mill_clearly_above(mill_draft_value(draft, goal), bound);
-}
-
-static bool has_tolerance(const struct plan_model *model)
-{
-    for (int i = 0; i < model->lot_count; i++)
-        if (model->lots[i].min < model->lots[i].max)
-            return true;
-    return false;
-}
-
-void mill_plan_once(const struct plan_model *model, const struct budget *budget,
-                    struct production *plan)
-{
-    bool last_resort = model->problem->extra_is_last_resort;
-    struct goal buying = {!last_resort, 1, .max_penalty = INFINITY, .max_shortfall = INFINITY};
-    struct draft draft = mill_fill_least(model, &buying);
-
-    *plan = (struct production){.optimal = prove(model, &buying, budget, &draft)};
-    /* With priced capacity and fixed amounts, the first aim is the whole problem. */
-    if (last_resort || has_tolerance(model)) {
-        struct goal serving = {
-            .shortfall = 1, .max_penalty = draft.penalty, .max_shortfall = INFINITY};
-
-        mill_fill_ordered(model, &draft);
-        plan->optimal &= prove(model, &serving, budget, &draft);
-        mill_fill_gaps(model, &draft);
-        struct goal saving = {1, 1, 1, 0, serving.max_penalty, draft.shortfall};
-        plan->optimal &= prove(model, &saving, budget, &draft);
-        mill_fill_gaps(model, &draft);
-    }
-    log_verbose("%d lots: holding %g, penalty %g, %g tonnes short", model->lot_count, draft.holding,
-                draft.penalty, draft.shortfall);
-    mill_model_spread(model, &draft, plan);
-    plan->periods = allocate((size_t)model->period_count + 1, sizeof *plan->periods);
-    free(draft.at);
-}
+/* Later rounds plan on an estimate, so a long search would prove nothing. */
+#define LATER_EFFORT 0.05
 
 static void measure_lines(const struct plan_problem *problem, struct production *plan)
 {
@@ -77,7 +37,8 @@ static void measure_lines(const struct plan_problem *problem, struct production 
     free(totals);
 }
 
-void mill_plan_measure(const struct plan_problem *problem, struct production *plan)
+/* Works out the periods and totals from the rows and the periods' trim. */
+static void measure_plan(const struct plan_problem *problem, struct production *plan)
 {
     measure_lines(problem, plan);
     for (int number = 1; number <= problem->period_count; number++) {
@@ -90,6 +51,95 @@ void mill_plan_measure(const struct plan_problem *problem, struct production *pl
         plan->penalty += period->extra * problem->penalty[number];
     }
     plan->cost = without_dust(plan->holding + plan->penalty - plan->profit, plan->profit);
+}
+
+static bool plan_and_cut(const struct plan_model *model, const struct budget *budget,
+                         struct production *plan, struct error *error)
+{
+    mill_plan_once(model, budget, plan);
+    if (model->problem->machine && !mill_plan_estimate_trim(model->problem, budget, plan, error))
+        return false;
+    measure_plan(model->problem, plan);
+    return true;
+}
+
+/* Whether trim alone overloads some period, so that planning again can help. */
+static bool trim_overloads(const struct plan_model *model, const struct production *plan)
+{
+    for (int number = 1; number <= model->period_count; number++) {
+        const struct plan_period *period = &plan->periods[number];
+
+        if (period->extra > 0 && model->capacity[number] > 0 &&
+            mill_excess_over(period->produced, model->capacity[number]) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* What is set aside never shrinks, or two plans could take turns for ever. */
+static void set_trim_aside(struct plan_model *model, const struct production *plan)
+{
+    for (int period = 1; period <= model->period_count; period++) {
+        double left = model->problem->capacity[period] - plan->periods[period].trim;
+
+        model->capacity[period] = fmax(fmin(model->capacity[period], left), 0);
+    }
+}
+
+static bool is_better(const struct production *plan, const struct production *other)
+{
+    if (mill_clearly_above(plan->penalty, other->penalty))
+        return false;
+    return mill_clearly_above(other->penalty, plan->penalty) ||
+           mill_clearly_above(other->trim, plan->trim);
+}
+
+static void repeat_with_trim(struct plan_model *model, const struct budget *budget,
+                             struct production *best)
+{
+    bool again = trim_overloads(model, best);
+    int rounds = 1, last_gain = 1;
+
+    model->effort = LATER_EFFORT;
+    set_trim_aside(model, best);
+    while (again && rounds < MAX_ROUNDS && rounds - last_gain < ROUNDS_WITHOUT_GAIN &&
+           !budget_expired(budget)) {
+        struct production plan;
+        struct error uncut;
+
+        /* A plan that cannot be cut ends the loop, but the best so far still stands. */
+        again = plan_and_cut(model, budget, &plan, &uncut);
+        log_verbose("round %d: trim %g, extra %g", ++rounds, plan.trim, plan.extra);
+        bool wins = again && is_better(&plan, best);
+        again = again && trim_overloads(model, &plan);
+        set_trim_aside(model, &plan);
+        mill_production_free(wins ? best : &plan);
+        if (wins) {
+            *best = plan;
+            last_gain = rounds;
+        }
+    }
+    best->optimal &= rounds == 1 && (best->extra == 0 || best->trim == 0);
+    best->rounds = rounds;
+}
+
+bool mill_plan_solve(const struct plan_problem *problem, const struct budget *budget,
+                     struct production *plan, struct error *error)
+{
+    struct plan_model model;
+
+    mill_model_build(problem, &model);
+    bool ok = plan_and_cut(&model, budget, plan, error);
+    if (ok) {
+        repeat_with_trim(&model, budget, plan);
+        struct goal cost = goal_of_least_cost(plan->penalty, plan->shortfall);
+        memcpy(model.capacity, problem->capacity,
+               ((size_t)problem->period_count + 1) * sizeof *model.capacity);
+        plan->bound =
+            plan->optimal ? plan->cost : fmin(mill_relaxed_bound(&model, &cost), plan->cost);
+    }
+    mill_model_free(&model);
+    return ok;
 }
 
 void mill_production_free(struct production *plan)

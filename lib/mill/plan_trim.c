@@ -1,13 +1,6 @@
-/* The paper's hierarchical algorithm: plan, cut, take the trim off the capacity, plan again. */
-#include "core/log.h"
+/* Cuts a plan's rolls roughly, to learn the trim of each period. */
 #include "core/memory.h"
 #include "mill/plan_model.h"
-
-#define MAX_ROUNDS 12
-#define ROUNDS_WITHOUT_GAIN 3
-
-/* Later rounds plan on an estimate, so a long search would prove nothing. */
-#define LATER_EFFORT 0.05
 
 /* The end of the rows, from `first`, that are cut together. */
 static int batch_end(const struct plan_problem *problem, const struct production *plan, int first)
@@ -42,8 +35,8 @@ static double trim_tonnes(const struct plan_problem *problem, const struct cut_b
     return batch->trim_width * tonnes / width;
 }
 
-static bool estimate_trim(const struct plan_problem *problem, const struct budget *budget,
-                          struct production *plan, struct error *error)
+bool mill_plan_estimate_trim(const struct plan_problem *problem, const struct budget *budget,
+                             struct production *plan, struct error *error)
 {
     const struct table *table = problem->book.table;
     struct cut_request *requests = allocate((size_t)plan->row_count, sizeof *requests);
@@ -77,94 +70,5 @@ static bool estimate_trim(const struct plan_problem *problem, const struct budge
     free(numbers);
     free(batches);
     free(requests);
-    return ok;
-}
-
-static bool plan_and_cut(const struct plan_model *model, const struct budget *budget,
-                         struct production *plan, struct error *error)
-{
-    mill_plan_once(model, budget, plan);
-    if (model->problem->machine && !estimate_trim(model->problem, budget, plan, error))
-        return false;
-    mill_plan_measure(model->problem, plan);
-    return true;
-}
-
-/* Whether trim alone overloads some period, so that planning again can help. */
-static bool trim_overloads(const struct plan_model *model, const struct production *plan)
-{
-    for (int number = 1; number <= model->period_count; number++) {
-        const struct plan_period *period = &plan->periods[number];
-
-        if (period->extra > 0 && model->capacity[number] > 0 &&
-            mill_excess_over(period->produced, model->capacity[number]) == 0)
-            return true;
-    }
-    return false;
-}
-
-/* What is set aside never shrinks, or two plans could take turns for ever. */
-static void set_trim_aside(struct plan_model *model, const struct production *plan)
-{
-    for (int period = 1; period <= model->period_count; period++) {
-        double left = model->problem->capacity[period] - plan->periods[period].trim;
-
-        model->capacity[period] = fmax(fmin(model->capacity[period], left), 0);
-    }
-}
-
-static bool is_better(const struct production *plan, const struct production *other)
-{
-    if (mill_clearly_above(plan->penalty, other->penalty))
-        return false;
-    return mill_clearly_above(other->penalty, plan->penalty) ||
-           mill_clearly_above(other->trim, plan->trim);
-}
-
-static void repeat_with_trim(struct plan_model *model, const struct budget *budget,
-                             struct production *best)
-{
-    bool again = trim_overloads(model, best);
-    int rounds = 1, last_gain = 1;
-
-    model->effort = LATER_EFFORT;
-    set_trim_aside(model, best);
-    while (again && rounds < MAX_ROUNDS && rounds - last_gain < ROUNDS_WITHOUT_GAIN &&
-           !budget_expired(budget)) {
-        struct production plan;
-        struct error uncut;
-
-        /* A plan that cannot be cut ends the loop, but the best so far still stands. */
-        again = plan_and_cut(model, budget, &plan, &uncut);
-        log_verbose("round %d: trim %g, extra %g", ++rounds, plan.trim, plan.extra);
-        bool wins = again && is_better(&plan, best);
-        again = again && trim_overloads(model, &plan);
-        set_trim_aside(model, &plan);
-        mill_production_free(wins ? best : &plan);
-        if (wins) {
-            *best = plan;
-            last_gain = rounds;
-        }
-    }
-    best->optimal &= rounds == 1 && (best->extra == 0 || best->trim == 0);
-    best->rounds = rounds;
-}
-
-bool mill_plan_solve(const struct plan_problem *problem, const struct budget *budget,
-                     struct production *plan, struct error *error)
-{
-    struct plan_model model;
-
-    mill_model_build(problem, &model);
-    bool ok = plan_and_cut(&model, budget, plan, error);
-    if (ok) {
-        repeat_with_trim(&model, budget, plan);
-        struct goal cost = {1, 1, 1, 0, plan->penalty, plan->shortfall};
-        memcpy(model.capacity, problem->capacity,
-               ((size_t)problem->period_count + 1) * sizeof *model.capacity);
-        plan->bound =
-            plan->optimal ? plan->cost : fmin(mill_relaxed_bound(&model, &cost), plan->cost);
-    }
-    mill_model_free(&model);
     return ok;
 }

@@ -4,7 +4,6 @@
 #include "core/memory.h"
 #include "mill/book.h"
 
-#define GRAMS_PER_TONNE 1e6
 #define LIGHTEST_ROLL 1e-6
 #define HEAVIEST_ROLL 1e6
 
@@ -72,7 +71,7 @@ static bool weigh_by_size(const struct book *book, int row, const struct book_op
                           "%g is not above the core's %g", diameter, core);
     double volume = M_PI / 4 * (diameter * diameter - core * core) * fraction_value(product->width);
     double tonnes = volume * unit * unit * unit * options->density / 1000;
-    line->roll_tonnes = fmax(round(tonnes * GRAMS_PER_TONNE) / GRAMS_PER_TONNE, LIGHTEST_ROLL);
+    line->roll_tonnes = fmax(to_grams(tonnes), LIGHTEST_ROLL);
     return true;
 }
 

@@ -8,6 +8,9 @@
 
 #define CUTS_TABLE "the cuts table of cutstock"
 
+/* Keeps every sum of rolls within 64 bits. */
+#define MAX_ROLLS_CUT 1000000000000000000
+
 /* Sums of widths are compared in doubles, to this share. */
 #define WIDTH_DUST 1e-12
 
@@ -78,7 +81,7 @@ static bool read_pattern(struct cuts_reader *reader, int row, struct listed_patt
     if (stock > 0 && used > stock * (1 + WIDTH_DUST))
         return table_fail(table, row, column, error, "it takes %.12g of a stock width of %.12g",
                           used, stock);
-    if (pattern->runs > (MILL_MAX_TOTAL_ROLLS * 1000 - reader->rolls) / pattern->layout.count)
+    if (pattern->runs > (MAX_ROLLS_CUT - reader->rolls) / pattern->layout.count)
         return table_fail(table, row, -1, error, "more rolls in all than the limit of 1e18");
     reader->rolls += pattern->runs * pattern->layout.count;
     return true;
