@@ -1,24 +1,6 @@
 /* dea: the relative efficiency of units. */
 #include "dea/dea.h"
 
-#include "cli/cli.h"
-
-static const struct result_table tables[] = {
-    {"scores", "unit efficiency factor status peers", dea_report_scores},
-    {"peers", "unit peer lambda", dea_report_peers},
-    {"targets", "unit variable observed slack target", dea_report_targets},
-    {"weights", "unit variable weight virtual", dea_report_weights},
-    {"scale", "unit crs vrs scale returns", dea_report_scale, RESULT_ON_REQUEST},
-    {"cost", "unit technical allocative overall observed optimal", dea_report_cost,
-     RESULT_ON_REQUEST},
-    {"cross", "unit efficiency cross_efficiency", dea_report_cross, RESULT_ON_REQUEST},
-    {"malmquist", "unit from to index efficiency_change frontier_change", dea_report_malmquist,
-     RESULT_ON_REQUEST},
-    {"summary", "status units efficient mean min weak infeasible", dea_report_summary,
-     RESULT_DIAGNOSTIC},
-    {0},
-};
-
 static const struct tool tool = {
     .name = "dea",
     .purpose = "Score units by data envelopment analysis: how well each turns inputs to outputs.",
@@ -27,7 +9,7 @@ static const struct tool tool = {
     .features = TOOL_THREADS | TOOL_SEED | TOOL_DATES,
     .groups = {{dea_option_table}, {dea_rare_option_table, .summary = "More, in dea(1)"}},
     .form = &dea_form,
-    .tables = tables,
+    .tables = dea_tables,
     .plot = dea_plot,
 };
 

@@ -14,9 +14,6 @@
 /* A solve takes a few pivots for each row; far more means that it is stuck. */
 #define PIVOTS_PER_ROW 200
 
-/* Values below this are rounding error. */
-#define DUST 1e-12
-
 UNROLLED void store_scaled(int length, struct simplex *simplex, int column, const double *entries)
 {
     double scaled[DEA_MAX_ROWS], largest = 0;
@@ -47,10 +44,10 @@ static int new_column(struct simplex *simplex)
     int column = simplex->count++;
 
     if (column % LANES == 0) {
-        *(lanes *)&simplex->costs[column] = (lanes){0};
-        *(lanes *)&simplex->bars[column] = (lanes){0} + INFINITY;
+        LANES_AT(simplex->costs + column) = (lanes){0};
+        LANES_AT(simplex->bars + column) = (lanes){0} + INFINITY;
         for (int row = 0; row < simplex->rows; row++)
-            *(lanes *)&simplex->matrix[row * simplex->width + column] = (lanes){0};
+            LANES_AT(simplex->matrix + row * simplex->width + column) = (lanes){0};
     }
     return column;
 }
@@ -183,12 +180,13 @@ static bool fill_basis(struct simplex *simplex, const struct start *start)
  * enters it lifts them all, until the lowest reaches zero and leaves. */
 static void lift_negative_values(struct simplex *simplex)
 {
-    double lowest = -DUST;
+    double lowest = -VALUE_DUST;
     int leaving = -1;
 
     for (int place = 0; place < simplex->rows; place++) {
         int column = simplex->basis[place];
-        bool negative = simplex->values[place] < -DUST && column != simplex->programme->free_column;
+        bool negative =
+            simplex->values[place] < -VALUE_DUST && column != simplex->programme->free_column;
 
         simplex->pivot_column[place] = negative ? -1 : 0;
         if (!negative)
@@ -291,7 +289,7 @@ void dea_simplex_read_values(struct simplex *simplex, struct answer *answer)
         int column = simplex->basis[place];
         double value = simplex->values[place];
 
-        if ((column == simplex->programme->free_column ? fabs(value) : value) < DUST)
+        if ((column == simplex->programme->free_column ? fabs(value) : value) < VALUE_DUST)
             continue;
         value *= simplex->column_scales[column];
         if (column < simplex->artificial) {

@@ -1,14 +1,18 @@
 /* Simar and Wilson's smoothed bootstrap. It works on distances, 1 / efficiency, which lie above 1.
  * Each replicate moves every reference unit along its ray to a distance drawn from their smoothed
  * distribution, and rates the true units against the frontier of those. */
-#include "core/integer.h"
+
 #include "core/log.h"
 #include "core/memory.h"
 #include "core/parallel.h"
 #include "core/random.h"
+#include "core/sort.h"
 #include "dea/analyses.h"
 
 #include <pthread.h>
+
+/* The distance between the quartiles of a normal distribution, in standard deviations. */
+#define NORMAL_MIDDLE_HALF 1.349
 
 struct bootstrap {
     const struct analysis *analysis;
@@ -24,11 +28,6 @@ struct bootstrap {
     int first_failure;
     struct error *error;
 };
-
-static int by_value(const void *a, const void *b)
-{
-    return COMPARE(*(const double *)a, *(const double *)b);
-}
 
 /* Interpolates between the order statistics. */
 static double quantile(const double *sorted, int count, double share)
@@ -67,13 +66,13 @@ static void choose_bandwidth(struct bootstrap *bootstrap)
         }
     }
     if (count > 0 && variance > 0) {
-        qsort(mirrored, (size_t)count, sizeof *mirrored, by_value);
+        sort_numbers(mirrored, (size_t)count);
         double deviation = sqrt(variance_of(mirrored, count));
         double mean_square = deviation * deviation * (count - 1) / (2.0 * total);
         double middle_half = quantile(mirrored, count, 0.75) - quantile(mirrored, count, 0.25);
 
-        bootstrap->bandwidth =
-            0.9 * lesser(1, middle_half / 1.349 / deviation) * sqrt(variance) * pow(total, -0.2);
+        bootstrap->bandwidth = 0.9 * lesser(1, middle_half / NORMAL_MIDDLE_HALF / deviation) *
+                               sqrt(variance) * pow(total, -0.2);
         bootstrap->shrinkage =
             1 / sqrt(1 + bootstrap->bandwidth * bootstrap->bandwidth / mean_square);
     }
@@ -134,8 +133,10 @@ static void run_replicate(void *context, size_t replicate, int worker)
     struct hull hull;
     struct error error;
 
+    dea_show_progress(analysis->team, worker, "replicate", (int)replicate + 1,
+                      bootstrap->replicates);
     dea_build_hull(&alone, &sample, false, &hull);
-    struct survey survey = {&hull, group->subjects, FOR_EFFICIENCY, .silent = true};
+    struct survey survey = {&hull, group->subjects, FOR_EFFICIENCY};
     if (!dea_survey_efficiency(&alone, survey, efficiencies, &error)) {
         pthread_mutex_lock(&bootstrap->lock);
         if ((int)replicate < bootstrap->first_failure) {
@@ -146,8 +147,6 @@ static void run_replicate(void *context, size_t replicate, int worker)
     }
     for (size_t k = 0; k < (size_t)group->subjects.count; k++)
         bootstrap->draws[k * (size_t)bootstrap->replicates + replicate] = 1 / efficiencies[k];
-    if (worker == 0)
-        log_progress("replicate %zu of %d", replicate + 1, bootstrap->replicates);
     dea_hull_free(&hull);
     free(efficiencies);
     free(netputs);
@@ -163,14 +162,15 @@ static void draw_conclusion(void *context, size_t place, int worker)
     double efficiency = analysis->solution->scores[unit].efficiency;
     double tail = (1 - fraction_value(analysis->problem->options->confidence)) / 2;
 
-    (void)worker;
+    dea_show_progress(analysis->team, worker, "interval of unit", (int)place + 1,
+                      analysis->group->subjects.count);
     for (int k = 0; k < count; k++)
         mean += draws[k] / count;
     if (efficiency == 0)
         analysis->solution->intervals[unit] = (struct dea_interval){0, 0, 0};
     if (!(efficiency > 0) || !isfinite(mean))
         return;
-    qsort(draws, (size_t)count, sizeof *draws, by_value);
+    sort_numbers(draws, (size_t)count);
     analysis->solution->intervals[unit] = (struct dea_interval){
         1 / (2 / efficiency - mean), 1 / (2 / efficiency - quantile(draws, count, tail)),
         1 / (2 / efficiency - quantile(draws, count, 1 - tail))};

@@ -99,7 +99,8 @@ static void judge(void *context, size_t place, int worker)
     const struct analysis *analysis = jury->analysis;
     int unit = analysis->group->subjects.at[place];
 
-    (void)worker;
+    dea_show_progress(analysis->team, worker, "cross-rating unit", (int)place + 1,
+                      analysis->group->subjects.count);
     if (!dea_in_shard(analysis->problem, unit))
         return;
     double mean = mean_rating(jury, dea_netputs(analysis->problem, unit), place);

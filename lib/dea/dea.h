@@ -5,10 +5,7 @@
 #ifndef DEA_DEA_H
 #define DEA_DEA_H
 
-#include "cli/options.h"
-#include "core/budget.h"
-#include "plot/plot.h"
-#include "table/sheet.h"
+#include "cli/cli.h"
 
 #define DEA_MAX_FACTORS 60
 #define DEA_MAX_RESTRICTIONS 200
@@ -199,15 +196,7 @@ bool dea_solve(const struct dea_problem *problem, const struct budget *budget,
 void dea_solution_free(struct dea_solution *solution);
 
 /* These take a struct dea_solution. */
-void dea_report_scores(const void *result, struct sheet *sheet);
-void dea_report_peers(const void *result, struct sheet *sheet);
-void dea_report_targets(const void *result, struct sheet *sheet);
-void dea_report_weights(const void *result, struct sheet *sheet);
-void dea_report_scale(const void *result, struct sheet *sheet);
-void dea_report_cost(const void *result, struct sheet *sheet);
-void dea_report_cross(const void *result, struct sheet *sheet);
-void dea_report_malmquist(const void *result, struct sheet *sheet);
-void dea_report_summary(const void *result, struct sheet *sheet);
+extern const struct result_table dea_tables[];
 void dea_plot(const void *result, struct plot *plot);
 
 /* `digits` holds the name of a unit that goes by its row number. */

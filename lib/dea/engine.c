@@ -112,24 +112,3 @@ enum outcome dea_solve_programme(struct solver *solver, const struct start *star
     }
     return OUTCOME_FAILED;
 }
-
-struct team dea_team_new(int64_t threads)
-{
-    struct team team = {.size = threads > 1 ? (int)threads : 1};
-
-    team.solvers = allocate((size_t)team.size, sizeof *team.solvers);
-    for (int k = 0; k < team.size; k++)
-        team.solvers[k] = dea_allocate_lines(sizeof **team.solvers);
-    return team;
-}
-
-void dea_team_free(struct team *team)
-{
-    for (int k = 0; k < team->size; k++) {
-        free(team->solvers[k]->patches);
-        free(team->solvers[k]->catches);
-        free(team->solvers[k]->ties);
-        free(team->solvers[k]);
-    }
-    free(team->solvers);
-}

@@ -14,8 +14,8 @@ struct solver {
     struct simplex simplex;
     struct programme programme, proof;
     struct answer answer, proof_answer;
-    struct catch *patches, *catches;
-    size_t patch_capacity, catch_capacity;
+    struct find *patches, *finds;
+    size_t patch_capacity, find_capacity;
     bool is_close; /* the pool lies round the optimum */
     int *ties;     /* the members that leave the levels so far at their optimum */
     int tie_count;
@@ -39,9 +39,13 @@ enum outcome dea_solve_programme(struct solver *solver, const struct start *star
 struct team {
     struct solver **solvers;
     int size;
+    int group, group_count; /* for the progress line; a count of 0 shows none */
 };
 
 struct team dea_team_new(int64_t threads);
 void dea_team_free(struct team *team);
+
+/* Only worker 0 is heard. */
+void dea_show_progress(const struct team *team, int worker, const char *stage, int done, int total);
 
 #endif

@@ -13,25 +13,25 @@
 /* An artificial column that stays above this makes the programme infeasible. */
 #define SHORTFALL_TOLERANCE 1e-11
 
-/* The duals in the programme's own units. */
-struct prices {
-    double duals[DEA_MAX_ROWS], size;
+/* In the programme's own units. */
+struct duals {
+    double at[DEA_MAX_ROWS], size;
 };
 
 struct shortlist {
-    struct catch at[OFFERS];
+    struct find at[OFFERS];
     int count;
 };
 
-static void read_prices(const struct simplex *simplex, struct prices *prices)
+static void read_duals(const struct simplex *simplex, struct duals *duals)
 {
     for (int row = 0; row < simplex->rows; row++)
-        prices->duals[row] = simplex->duals[row] * simplex->row_scales[row];
-    prices->size = dea_simplex_dual_size(simplex);
+        duals->at[row] = simplex->duals[row] * simplex->row_scales[row];
+    duals->size = dea_simplex_dual_size(simplex);
 }
 
 /* Negative if the member would improve the objective, 0 if it would not harm it, else positive. */
-UNROLLED double appraise_rows(int rows, const struct simplex *simplex, const struct prices *prices,
+UNROLLED double appraise_rows(int rows, const struct simplex *simplex, const struct duals *duals,
                               int member)
 {
     const struct hull *hull = simplex->programme->hull;
@@ -39,22 +39,22 @@ UNROLLED double appraise_rows(int rows, const struct simplex *simplex, const str
     double reduced_cost = 0, terms = 0, largest = 0;
 
     for (int row = 0; row < rows; row++) {
-        reduced_cost -= prices->duals[row] * point[row];
-        terms += fabs(prices->duals[row] * point[row]);
+        reduced_cost -= duals->at[row] * point[row];
+        terms += fabs(duals->at[row] * point[row]);
         largest = greater(largest, fabs(point[row]) * simplex->row_scales[row]);
     }
     /* Twice what the simplex method asks, so that it never turns down what it is offered. */
-    if (reduced_cost < -2 * (GAIN_TOLERANCE * terms + GAIN_FLOOR * prices->size * largest))
-        return reduced_cost / (prices->size * largest);
-    return reduced_cost > TIE_TOLERANCE * terms + TIE_FLOOR * prices->size * largest;
+    if (reduced_cost < -2 * (GAIN_TOLERANCE * terms + GAIN_FLOOR * duals->size * largest))
+        return reduced_cost / (duals->size * largest);
+    return reduced_cost > TIE_TOLERANCE * terms + TIE_FLOOR * duals->size * largest;
 }
 
-static double appraise(const struct simplex *simplex, const struct prices *prices, int member)
+static double appraise(const struct simplex *simplex, const struct duals *duals, int member)
 {
-    return WITH_ROWS(simplex->programme->hull->rows, appraise_rows, simplex, prices, member);
+    return WITH_ROWS(simplex->programme->hull->rows, appraise_rows, simplex, duals, member);
 }
 
-static void consider(struct shortlist *list, struct catch candidate)
+static void consider(struct shortlist *list, struct find candidate)
 {
     if (list->count == OFFERS && candidate.reduced_cost >= list->at[OFFERS - 1].reduced_cost)
         return;
@@ -65,13 +65,12 @@ static void consider(struct shortlist *list, struct catch candidate)
 }
 
 /* Offers the simplex method those that exact pricing confirms, and says if there were any. */
-static bool offer(struct simplex *simplex, const struct prices *prices,
-                  const struct shortlist *list)
+static bool offer(struct simplex *simplex, const struct duals *duals, const struct shortlist *list)
 {
     bool any = false;
 
     for (int k = 0; k < list->count; k++) {
-        if (appraise(simplex, prices, list->at[k].index) < 0) {
+        if (appraise(simplex, duals, list->at[k].index) < 0) {
             dea_simplex_offer(simplex, list->at[k].index);
             any = true;
         }
@@ -84,49 +83,49 @@ static bool usable(const struct programme *programme, int member)
     return member < programme->hull->count && programme->hull->units[member] != programme->left_out;
 }
 
-/* Fills solver->catches, and returns how many. */
-static int sift(struct solver *solver, const struct mesh *mesh, const struct catch *patches,
+/* Fills solver->finds, and returns how many. */
+static int sift(struct solver *solver, const struct mesh *mesh, const struct find *patches,
                 int count)
 {
     solver->work.priced += count * PATCH_SIZE;
     return dea_sift_members(solver->simplex.programme->hull->sieve, mesh, patches, count,
-                            solver->catches);
+                            solver->finds);
 }
 
-/* Offers the best of the catches that are negative beyond doubt. */
-static bool offer_plain(struct solver *solver, const struct prices *prices, const struct mesh *mesh,
+/* Offers the best of the finds that are negative beyond doubt. */
+static bool offer_plain(struct solver *solver, const struct duals *duals, const struct mesh *mesh,
                         int count)
 {
     struct shortlist list = {.count = 0};
     float limit = -mesh->margin;
 
     for (int k = 0; k < count; k++) {
-        if (solver->catches[k].reduced_cost < limit &&
-            usable(solver->simplex.programme, solver->catches[k].index)) {
-            consider(&list, solver->catches[k]);
+        if (solver->finds[k].reduced_cost < limit &&
+            usable(solver->simplex.programme, solver->finds[k].index)) {
+            consider(&list, solver->finds[k]);
             limit = list.count == OFFERS ? list.at[OFFERS - 1].reduced_cost : limit;
         }
     }
-    return offer(&solver->simplex, prices, &list);
+    return offer(&solver->simplex, duals, &list);
 }
 
-/* Prices every catch exactly, and notes those that tie. */
-static bool offer_close(struct solver *solver, const struct prices *prices, int count)
+/* Prices every find exactly, and notes those that tie. */
+static bool offer_close(struct solver *solver, const struct duals *duals, int count)
 {
     struct simplex *simplex = &solver->simplex;
     struct shortlist list = {.count = 0};
 
     solver->tie_count = 0;
     for (int k = 0; k < count; k++) {
-        int member = solver->catches[k].index;
-        double verdict = usable(simplex->programme, member) ? appraise(simplex, prices, member) : 1;
+        int member = solver->finds[k].index;
+        double verdict = usable(simplex->programme, member) ? appraise(simplex, duals, member) : 1;
 
         if (verdict < 0)
-            consider(&list, (struct catch){member, (float)verdict});
+            consider(&list, (struct find){member, (float)verdict});
         else if (verdict == 0)
             PUSH(solver->ties, solver->tie_count, solver->tie_capacity) = member;
     }
-    return offer(simplex, prices, &list);
+    return offer(simplex, duals, &list);
 }
 
 /* The patches of the members in the pool. */
@@ -153,13 +152,13 @@ static bool find_offers(struct solver *solver)
 {
     const struct sieve *sieve = solver->simplex.programme->hull->sieve;
     struct shortlist best = {.count = 0};
-    struct prices prices;
+    struct duals duals;
     struct mesh mesh;
 
-    read_prices(&solver->simplex, &prices);
-    dea_sieve_mesh(sieve, prices.duals, &mesh);
+    read_duals(&solver->simplex, &duals);
+    dea_sieve_mesh(sieve, duals.at, &mesh);
     if (sieve->bounds && solver->is_close &&
-        offer_plain(solver, &prices, &mesh,
+        offer_plain(solver, &duals, &mesh,
                     sift(solver, &mesh, solver->patches, nearby_patches(solver))))
         return true;
     int count = dea_sift_patches(sieve, &mesh, solver->patches);
@@ -168,11 +167,11 @@ static bool find_offers(struct solver *solver)
         if (solver->patches[k].reduced_cost < 0)
             consider(&best, solver->patches[k]);
     if (best.count > 0 &&
-        offer_plain(solver, &prices, &mesh, sift(solver, &mesh, best.at, best.count)))
+        offer_plain(solver, &duals, &mesh, sift(solver, &mesh, best.at, best.count)))
         return true;
     solver->is_close = true;
     count = sift(solver, &mesh, solver->patches, count);
-    return offer_plain(solver, &prices, &mesh, count) || offer_close(solver, &prices, count);
+    return offer_plain(solver, &duals, &mesh, count) || offer_close(solver, &duals, count);
 }
 
 static enum outcome optimise_over_hull(struct solver *solver, double enough)
@@ -185,7 +184,7 @@ static enum outcome optimise_over_hull(struct solver *solver, double enough)
     return outcome;
 }
 
-static enum outcome optimise_over_ties(struct solver *solver, struct prices *prices)
+static enum outcome optimise_over_ties(struct solver *solver, struct duals *duals)
 {
     struct simplex *simplex = &solver->simplex;
 
@@ -196,20 +195,20 @@ static enum outcome optimise_over_ties(struct solver *solver, struct prices *pri
 
         if (outcome != OUTCOME_OPTIMAL)
             return outcome;
-        read_prices(simplex, prices);
+        read_duals(simplex, duals);
         /* Those that still tie move to the front, where they stay if this was the last turn. */
         for (int k = 0; k < solver->tie_count; k++) {
             int member = solver->ties[k];
-            double verdict = appraise(simplex, prices, member);
+            double verdict = appraise(simplex, duals, member);
 
             if (verdict < 0)
-                consider(&list, (struct catch){member, (float)verdict});
+                consider(&list, (struct find){member, (float)verdict});
             if (verdict == 0) {
                 solver->ties[k] = solver->ties[kept];
                 solver->ties[kept++] = member;
             }
         }
-        if (!offer(simplex, prices, &list)) {
+        if (!offer(simplex, duals, &list)) {
             solver->tie_count = kept;
             return OUTCOME_OPTIMAL;
         }
@@ -241,21 +240,21 @@ static enum outcome become_feasible(struct solver *solver)
 static enum outcome optimise_level(struct solver *solver, int level, struct answer *answer)
 {
     struct simplex *simplex = &solver->simplex;
-    struct prices prices;
+    struct duals duals;
     enum outcome outcome;
 
     if (level > 0)
         dea_simplex_keep_optimum(simplex);
     dea_simplex_set_costs(simplex, level, 1);
     if (level > 0) {
-        outcome = optimise_over_ties(solver, &prices);
+        outcome = optimise_over_ties(solver, &duals);
     } else {
         outcome = optimise_over_hull(solver, simplex->programme->enough);
-        read_prices(simplex, &prices);
+        read_duals(simplex, &duals);
     }
     answer->level = level;
     if (outcome == OUTCOME_OPTIMAL)
-        memcpy(answer->duals[level], prices.duals, (size_t)simplex->rows * sizeof *prices.duals);
+        memcpy(answer->duals[level], duals.at, (size_t)simplex->rows * sizeof *duals.at);
     return outcome;
 }
 
@@ -267,8 +266,8 @@ enum outcome dea_run_fast(struct solver *solver, const struct programme *program
 
     solver->patches = reserve(solver->patches, &solver->patch_capacity, patches + PATCH_SIZE,
                               sizeof *solver->patches);
-    solver->catches = reserve(solver->catches, &solver->catch_capacity, patches * PATCH_SIZE,
-                              sizeof *solver->catches);
+    solver->finds =
+        reserve(solver->finds, &solver->find_capacity, patches * PATCH_SIZE, sizeof *solver->finds);
     solver->is_close = start != NULL;
     solver->work.programmes++;
     if (!dea_simplex_load(&solver->simplex, programme, start ? start : &cold))

@@ -57,17 +57,21 @@ static bool try_unit(void *context, struct solver *solver, int place, struct goa
     return true;
 }
 
-/* Appends to `kept` the units that its own do not cover. With no batch, it sifts its own. */
-static void sift(const struct team *team, struct sample *kept, const struct spread *spread,
-                 const struct dea_units *batch)
+/* Appends to `kept` the units that its own do not cover. With no batch, it tests its own. A batch
+ * lies among `total` units from kept->units.at on. */
+static void keep_uncovered(const struct team *team, struct sample *kept,
+                           const struct spread *spread, const struct dea_units *batch, int total)
 {
     struct hull hull;
 
     dea_hull_of(kept, spread, &hull);
     struct dea_units units = batch ? *batch : (struct dea_units){hull.units, hull.count};
-    struct survey survey = {&hull,         units,          FOR_FRONTIER,
-                            .whole = true, .silent = true, .netputs = kept->netputs};
+    struct survey survey = {&hull, units, FOR_FRONTIER, .whole = true, .netputs = kept->netputs};
     struct trial trial = {!batch, allocate((size_t)units.count, sizeof *trial.covered)};
+    if (batch) {
+        survey.before = (int)(batch->at - kept->units.at);
+        survey.after = total - survey.before - batch->count;
+    }
     dea_visit(team, &survey, try_unit, &trial);
     if (!batch)
         kept->units.count = 0;
@@ -105,11 +109,11 @@ static struct dea_units find_frontier(const struct team *team, const struct samp
         struct dea_units batch = {kept.units.at + seen,
                                   (int)smaller((int64_t)seen * (GROWTH - 1), total - seen)};
 
-        sift(team, &kept, spread, &batch);
+        keep_uncovered(team, &kept, spread, &batch, total);
         seen += batch.count;
     }
     if (total > 1)
-        sift(team, &kept, spread, NULL);
+        keep_uncovered(team, &kept, spread, NULL, 0);
     return kept.units;
 }
 

@@ -3,8 +3,6 @@
 #include "dea/engine.h"
 #include "lp/lp.h"
 
-#define DUST 1e-12
-
 static const struct {
     double tolerance;
     enum lp_method method;
@@ -94,7 +92,7 @@ static void read_values(const struct scaled *scaled, struct answer *answer)
     answer->member_count = 0;
     for (int column = 0; column < lp_columns(scaled->lp); column++) {
         double value = lp_value(scaled->lp, column);
-        bool counts = (column == programme->free_column ? fabs(value) : value) >= DUST;
+        bool counts = (column == programme->free_column ? fabs(value) : value) >= VALUE_DUST;
 
         if (column < programme->column_count) {
             answer->values[column] = counts ? value / scaled->norms[column] : 0;

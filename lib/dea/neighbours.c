@@ -63,6 +63,7 @@ static void solve_pilot(void *context, size_t pilot, int worker)
     int unit = units->at[pilot * (size_t)units->count / (size_t)neighbours->count];
     struct goal goal;
 
+    dea_show_progress(neighbours->team, worker, "warm start", (int)pilot + 1, neighbours->count);
     dea_survey_goal(neighbours->survey, unit, &goal);
     locate(neighbours->survey, unit, neighbours->positions + pilot * (size_t)neighbours->sides);
     goal.second_stage = false;

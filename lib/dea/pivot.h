@@ -5,8 +5,6 @@
 #include "dea/simplex.h"
 #include "dea/unroll.h"
 
-#define AT(array, index) (*(lanes *)&(array)[index])
-
 /* Sets pivot_column to the column in terms of the basis. */
 UNROLLED void express(int rows, struct simplex *simplex, int column)
 {
@@ -14,11 +12,11 @@ UNROLLED void express(int rows, struct simplex *simplex, int column)
     int height = WHOLE_LANES(rows), width = simplex->width;
 
     for (int k = 0; k < height; k += LANES) {
-        lanes sum = AT(simplex->inverse, k) * entries[0];
+        lanes sum = LANES_AT(simplex->inverse + k) * entries[0];
 
         for (int row = 1; row < rows; row++)
-            sum += AT(simplex->inverse, row * height + k) * entries[row * width];
-        AT(simplex->pivot_column, k) = sum;
+            sum += LANES_AT(simplex->inverse + row * height + k) * entries[row * width];
+        LANES_AT(simplex->pivot_column + k) = sum;
     }
 }
 
@@ -33,12 +31,12 @@ UNROLLED void exchange(int rows, struct simplex *simplex, int column, int place)
         double *entries = simplex->inverse + row * height, entry = entries[place] * reciprocal;
 
         for (int k = 0; k < height; k += LANES)
-            AT(entries, k) -= AT(simplex->pivot_column, k) * entry;
+            LANES_AT(entries + k) -= LANES_AT(simplex->pivot_column + k) * entry;
         entries[place] = entry;
     }
     for (int k = 0; k < height; k += LANES) {
-        AT(simplex->values, k) -= AT(simplex->pivot_column, k) * step;
-        AT(simplex->nudges, k) -= AT(simplex->pivot_column, k) * nudge;
+        LANES_AT(simplex->values + k) -= LANES_AT(simplex->pivot_column + k) * step;
+        LANES_AT(simplex->nudges + k) -= LANES_AT(simplex->pivot_column + k) * nudge;
     }
     simplex->values[place] = step;
     simplex->nudges[place] = nudge;

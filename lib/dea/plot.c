@@ -1,6 +1,7 @@
 /* The choice of picture, and that of the ranked scores. */
 #include "dea/plot.h"
 
+#include "core/integer.h"
 #include "core/memory.h"
 #include "core/sort.h"
 
@@ -31,7 +32,7 @@ static int by_falling_score(const void *scores, int a, int b)
     double first = ((const struct dea_score *)scores)[a].efficiency;
     double second = ((const struct dea_score *)scores)[b].efficiency;
 
-    return (first < second) - (first > second);
+    return COMPARE(second, first);
 }
 
 static struct dea_units ranked_units(const struct dea_solution *solution)

@@ -1,5 +1,6 @@
 /* The frontier in a plane, with each unit's way to it. With three factors and constant returns,
  * the two of a kind are divided by the third. */
+#include "core/integer.h"
 #include "core/memory.h"
 #include "core/sort.h"
 #include "dea/hull.h"
@@ -86,8 +87,7 @@ static int by_x_then_y(const void *spots, int a, int b)
 {
     struct spot first = ((const struct spot *)spots)[a], second = ((const struct spot *)spots)[b];
 
-    return first.x != second.x ? (first.x > second.x) - (first.x < second.x)
-                               : (first.y > second.y) - (first.y < second.y);
+    return first.x != second.x ? COMPARE(first.x, second.x) : COMPARE(first.y, second.y);
 }
 
 /* Of spots in which less is better both ways, the corners from left to right; Andrew's chain. */

@@ -3,21 +3,6 @@
 
 #include "core/memory.h"
 
-/* Products of three figures must stay within a double. */
-#define LARGEST_FIGURE 1e100
-
-const char *dea_unit_name(const struct dea_problem *problem, int unit,
-                          char digits[NUMBER_TEXT_SIZE])
-{
-    struct origin origin = origin_of(problem, unit);
-    int column = unit < problem->unit_count ? problem->id_column : problem->reference_id_column;
-
-    if (column >= 0)
-        return table_text(origin.table, origin.row, column);
-    number_write(origin.row + 1, NUMBER_SHORTEST, digits);
-    return digits;
-}
-
 /* Adds the unit's name to an error about one of its cells. */
 static bool blame(const struct dea_problem *problem, int unit, struct error *error)
 {

@@ -2,88 +2,6 @@
 #include "core/memory.h"
 #include "dea/read.h"
 
-#include <strings.h>
-
-struct tag {
-    const char *letters;
-    enum dea_kind kind;
-    bool fixed;
-};
-
-static const struct tag tags[] = {{"I", DEA_INPUT, false},
-                                  {"O", DEA_OUTPUT, false},
-                                  {"IN", DEA_INPUT, true},
-                                  {"ON", DEA_OUTPUT, true},
-                                  {"OB", DEA_UNDESIRABLE, false}};
-
-/* The tag of a title such as (I)staff or staff{I}, or NULL; and a new copy of the rest. */
-static const struct tag *split_title(const struct column *column, char **name)
-{
-    const char *title = column->title, *first = title, *end = title + strlen(title);
-    const struct tag *found = NULL;
-
-    for (const struct tag *tag = tags; !found && tag < tags + COUNT_OF(tags); tag++) {
-        size_t length = strlen(tag->letters);
-
-        if ((size_t)(end - title) <= length + 2)
-            continue;
-        const char *tail = end - length - 2;
-        if (*title == '(' && title[length + 1] == ')' &&
-            !strncasecmp(title + 1, tag->letters, length))
-            first = title + length + 2;
-        else if (*tail == '{' && end[-1] == '}' && !strncasecmp(tail + 1, tag->letters, length))
-            end = tail;
-        else
-            continue;
-        found = tag;
-    }
-    first += strspn(first, " ");
-    while (end > first && end[-1] == ' ')
-        end--;
-    *name = duplicate_text(end > first ? first : column->name);
-    if (end > first)
-        (*name)[end - first] = '\0';
-    return found;
-}
-
-/* A tagged column also answers to its name without the tag. */
-static int find_tagged(const struct table *table, const char *wanted)
-{
-    int found = -1;
-
-    for (int column = 0; found < 0 && column < table->column_count; column++) {
-        char *name;
-
-        if (split_title(&table->columns[column], &name) && strcasecmp(name, wanted) == 0)
-            found = column;
-        free(name);
-    }
-    return found;
-}
-
-/* The caller frees *columns, also after a failure. No list selects none. */
-static bool select_columns(const struct table *table, const char *list, const char *option,
-                           int **columns, int *count, struct error *error)
-{
-    struct names parts = {0};
-    struct buffer plain = {0};
-
-    names_add_list(&parts, list ? list : "", ",");
-    for (int i = 0; i < parts.count; i++) {
-        int tagged = find_tagged(table, parts.at[i]);
-
-        if (tagged >= 0)
-            buffer_printf(&plain, "%d,", table->columns[tagged].place + 1);
-        else
-            buffer_printf(&plain, "%s,", parts.at[i]);
-    }
-    bool ok = table_select(table, buffer_text(&plain), option, columns, count, error);
-    names_free(&parts);
-    buffer_free(&plain);
-    return ok &&
-           (!list || *count > 0 || fail(error, STATUS_BAD_INPUT, "%s names no column", option));
-}
-
 static int factor_in(const struct dea_problem *problem, int column)
 {
     for (int i = 0; i < problem->factor_count; i++)
@@ -97,8 +15,7 @@ int dea_find_factor(const struct dea_problem *problem, const char *name)
     for (int i = 0; i < problem->factor_count; i++)
         if (strcmp(problem->factors[i].name, name) == 0)
             return i;
-    int column = find_tagged(problem->table, name);
-    return factor_in(problem, column >= 0 ? column : table_find(problem->table, name));
+    return factor_in(problem, dea_find_column(problem->table, name));
 }
 
 static bool add_factor(struct dea_problem *problem, int column, enum dea_kind kind, bool fixed,
@@ -120,7 +37,7 @@ static bool add_factor(struct dea_problem *problem, int column, enum dea_kind ki
     struct dea_factor *factor = &problem->factors[problem->factor_count++];
     *factor =
         (struct dea_factor){.column = column, .kind = kind, .fixed = fixed, .price_column = -1};
-    split_title(&problem->table->columns[column], &factor->name);
+    dea_split_title(&problem->table->columns[column], &factor->name);
     problem->used_columns[column] = true;
     return true;
 }
@@ -129,7 +46,7 @@ static bool add_listed(struct dea_problem *problem, const char *list, const char
                        enum dea_kind kind, struct error *error)
 {
     int *columns, count;
-    bool ok = select_columns(problem->table, list, option, &columns, &count, error);
+    bool ok = dea_select_columns(problem->table, list, option, &columns, &count, error);
 
     for (int k = 0; ok && k < count; k++)
         ok = add_factor(problem, columns[k], kind, false, error);
@@ -146,7 +63,7 @@ static bool add_side(struct dea_problem *problem, bool inputs, struct error *err
 
     for (int column = 0; ok && column < problem->table->column_count; column++) {
         char *name;
-        const struct tag *tag = split_title(&problem->table->columns[column], &name);
+        const struct tag *tag = dea_split_title(&problem->table->columns[column], &name);
         int known = factor_in(problem, column);
 
         free(name);
@@ -161,8 +78,8 @@ static bool add_side(struct dea_problem *problem, bool inputs, struct error *err
 static bool mark_fixed(struct dea_problem *problem, struct error *error)
 {
     int *columns, count;
-    bool ok =
-        select_columns(problem->table, problem->options->fixed, "--fixed", &columns, &count, error);
+    bool ok = dea_select_columns(problem->table, problem->options->fixed, "--fixed", &columns,
+                                 &count, error);
 
     for (int k = 0; ok && k < count; k++) {
         int factor = factor_in(problem, columns[k]);
@@ -215,7 +132,7 @@ static bool require_sides(struct dea_problem *problem, struct error *error)
 static bool select_labels(struct dea_problem *problem, const char *list, const char *option,
                           int **columns, int *count, struct error *error)
 {
-    bool ok = select_columns(problem->table, list, option, columns, count, error);
+    bool ok = dea_select_columns(problem->table, list, option, columns, count, error);
 
     for (int k = 0; ok && k < *count; k++)
         if (factor_in(problem, (*columns)[k]) >= 0)
@@ -239,7 +156,7 @@ static bool select_label(struct dea_problem *problem, const char *name, const ch
 static bool is_other(const struct dea_problem *problem, int column)
 {
     char *name;
-    bool other = !split_title(&problem->table->columns[column], &name);
+    bool other = !dea_split_title(&problem->table->columns[column], &name);
 
     free(name);
     for (int k = 0; k < problem->by_count; k++)
@@ -269,24 +186,6 @@ static bool choose_id(struct dea_problem *problem, struct error *error)
         return false;
     }
     return true;
-}
-
-bool dea_reference_column(const struct dea_problem *problem, int column, int *found,
-                          struct error *error)
-{
-    const struct table *reference = problem->options->reference;
-    const struct column *about = &problem->table->columns[column];
-    char *name;
-
-    split_title(about, &name);
-    if (!problem->table->has_header || !reference->has_header)
-        *found = column < reference->column_count ? column : -1;
-    else if ((*found = find_tagged(reference, name)) < 0)
-        *found = table_find(reference, name);
-    if (*found < 0)
-        table_error(reference, -1, -1, error, "there is no column \"%s\", as in the input", name);
-    free(name);
-    return *found >= 0;
 }
 
 bool dea_read_columns(struct dea_problem *problem, struct error *error)

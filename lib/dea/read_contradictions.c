@@ -13,7 +13,7 @@ static int terms_of(const struct dea_problem *problem, const struct dea_restrict
     return count;
 }
 
-bool dea_check_restrictions(const struct dea_problem *problem, struct error *error)
+bool dea_refuse_contradictions(const struct dea_problem *problem, struct error *error)
 {
     struct lp_entry terms[DEA_MAX_FACTORS];
     bool ok = true;

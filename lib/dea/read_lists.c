@@ -1,10 +1,7 @@
 /* The options that give one item for each of some factors: --prices and --direction. */
 #include "core/memory.h"
+#include "core/text.h"
 #include "dea/read.h"
-
-#include <strings.h>
-
-#define LARGEST_ITEM 1e100
 
 /* Unlike names_add_list, this keeps repeats. The caller frees *copy. */
 static int split_list(const char *list, char **copy, char *items[DEA_MAX_FACTORS + 1])
@@ -24,14 +21,14 @@ static int split_list(const char *list, char **copy, char *items[DEA_MAX_FACTORS
 
 static bool read_amount(const char *text, const char *option, double *value, struct error *error)
 {
-    if (number_read(text, MARK_POINT, value) == NUMBER_OK && *value <= LARGEST_ITEM &&
-        (*value == 0 || *value >= 1 / LARGEST_ITEM))
+    if (number_read(text, MARK_POINT, value) == NUMBER_OK && *value <= LARGEST_FIGURE &&
+        (*value == 0 || *value >= 1 / LARGEST_FIGURE))
         return true;
     return fail(error, STATUS_BAD_INPUT, "%s: \"%.60s\" is not 0 or a number from %g to %g", option,
-                text, 1 / LARGEST_ITEM, LARGEST_ITEM);
+                text, 1 / LARGEST_FIGURE, LARGEST_FIGURE);
 }
 
-static bool too_many_prices(const struct dea_problem *problem, struct error *error)
+static bool refuse_price_count(const struct dea_problem *problem, struct error *error)
 {
     const char *separator = ": ";
 
@@ -47,7 +44,7 @@ static bool too_many_prices(const struct dea_problem *problem, struct error *err
     return false;
 }
 
-static struct dea_factor *next_unpriced(struct dea_problem *problem, int *next)
+static struct dea_factor *next_priced(struct dea_problem *problem, int *next)
 {
     while (*next < problem->factor_count && !problem->factors[*next].priced)
         ++*next;
@@ -63,10 +60,10 @@ static bool read_price_item(struct dea_problem *problem, const char *item, int *
         is_number(item) || table_select(problem->table, item, "--prices", &columns, &count, error);
 
     for (int k = 0; ok && k < count; k++) {
-        struct dea_factor *factor = next_unpriced(problem, next);
+        struct dea_factor *factor = next_priced(problem, next);
 
         if (!factor) {
-            ok = too_many_prices(problem, error);
+            ok = refuse_price_count(problem, error);
         } else if (columns) {
             factor->price_column = columns[k];
             problem->used_columns[columns[k]] = true;
@@ -93,7 +90,7 @@ bool dea_read_price_list(struct dea_problem *problem, struct error *error)
     for (int k = 0; ok && k < count; k++)
         ok = read_price_item(problem, items[k], &next, error);
     free(copy);
-    return ok && (!next_unpriced(problem, &next) || too_many_prices(problem, error));
+    return ok && (!next_priced(problem, &next) || refuse_price_count(problem, error));
 }
 
 static bool read_given_direction(struct dea_problem *problem, struct error *error)
@@ -122,12 +119,9 @@ static bool read_given_direction(struct dea_problem *problem, struct error *erro
 
 bool dea_read_direction(struct dea_problem *problem, struct error *error)
 {
-    static const char *const words[] = {
-        [DEA_OWN] = "own", [DEA_MEAN] = "mean", [DEA_IDEAL] = "ideal"};
     const char *text = problem->options->direction;
+    int word = text ? text_choice(text, strlen(text), "own|mean|ideal") : DEA_OWN;
 
-    for (problem->direction = DEA_OWN; problem->direction < DEA_GIVEN; problem->direction++)
-        if (!text || strcasecmp(text, words[problem->direction]) == 0)
-            return true;
-    return read_given_direction(problem, error);
+    problem->direction = word < 0 ? DEA_GIVEN : (enum dea_direction)word;
+    return word >= 0 || read_given_direction(problem, error);
 }

@@ -5,8 +5,6 @@
 
 #include <ctype.h>
 
-#define LARGEST_NUMBER 1e100
-
 enum side_kind {
     SIDE_NUMBER,
     SIDE_SUM,
@@ -49,7 +47,7 @@ static bool read_constant(const char *text, double *value)
     char *figure = duplicate_text(text);
 
     figure[length - percent] = '\0';
-    bool ok = number_read_plain(trim(figure), &number, &shape) && fabs(number) <= LARGEST_NUMBER;
+    bool ok = number_read_plain(trim(figure), &number, &shape) && fabs(number) <= LARGEST_FIGURE;
     free(figure);
     if (ok)
         *value = percent ? number / 100 : number;
@@ -272,5 +270,5 @@ bool dea_read_restrictions(struct dea_problem *problem, struct error *error)
         ok = read_rule(&parser, text);
         free(text);
     }
-    return ok && dea_check_restrictions(problem, error);
+    return ok && dea_refuse_contradictions(problem, error);
 }

@@ -80,7 +80,7 @@ static void write_score(const struct dea_solution *solution, int unit, struct sh
     sheet_number(sheet, interval->upper);
 }
 
-void dea_report_scores(const void *result, struct sheet *sheet)
+static void fill_scores(const void *result, struct sheet *sheet)
 {
     const struct dea_solution *solution = result;
 
@@ -101,7 +101,7 @@ static void write_peers(const struct dea_solution *solution, int unit, struct sh
     }
 }
 
-void dea_report_peers(const void *result, struct sheet *sheet)
+static void fill_peers(const void *result, struct sheet *sheet)
 {
     const struct dea_solution *solution = result;
 
@@ -130,7 +130,7 @@ static void write_targets(const struct dea_solution *solution, int unit, struct 
     }
 }
 
-void dea_report_targets(const void *result, struct sheet *sheet)
+static void fill_targets(const void *result, struct sheet *sheet)
 {
     const struct dea_solution *solution = result;
 
@@ -161,7 +161,7 @@ static void write_weights(const struct dea_solution *solution, int unit, struct 
     }
 }
 
-void dea_report_weights(const void *result, struct sheet *sheet)
+static void fill_weights(const void *result, struct sheet *sheet)
 {
     const struct dea_solution *solution = result;
 
@@ -193,7 +193,7 @@ static void write_scale(const struct dea_solution *solution, int unit, struct sh
                                    : "decreasing");
 }
 
-void dea_report_scale(const void *result, struct sheet *sheet)
+static void fill_scale(const void *result, struct sheet *sheet)
 {
     write_unit_rows(result, write_scale, sheet);
 }
@@ -215,7 +215,7 @@ static void write_cost(const struct dea_solution *solution, int unit, struct she
                  problem->options->orient == DEA_IN ? observed * overall : observed / overall);
 }
 
-void dea_report_cost(const void *result, struct sheet *sheet)
+static void fill_cost(const void *result, struct sheet *sheet)
 {
     write_unit_rows(result, write_cost, sheet);
 }
@@ -226,7 +226,7 @@ static void write_cross(const struct dea_solution *solution, int unit, struct sh
     sheet_number(sheet, solution->cross[unit]);
 }
 
-void dea_report_cross(const void *result, struct sheet *sheet)
+static void fill_cross(const void *result, struct sheet *sheet)
 {
     write_unit_rows(result, write_cross, sheet);
 }
@@ -247,7 +247,7 @@ static void write_change(const struct dea_solution *solution, int unit, struct s
     sheet_carried_cells(sheet, unit);
 }
 
-void dea_report_malmquist(const void *result, struct sheet *sheet)
+static void fill_malmquist(const void *result, struct sheet *sheet)
 {
     const struct dea_solution *solution = result;
 
@@ -283,7 +283,7 @@ static void write_summary(const struct dea_solution *solution, const struct dea_
     sheet_carried_cells(sheet, units->at[0]);
 }
 
-void dea_report_summary(const void *result, struct sheet *sheet)
+static void fill_summary(const void *result, struct sheet *sheet)
 {
     const struct dea_solution *solution = result;
 
@@ -291,3 +291,17 @@ void dea_report_summary(const void *result, struct sheet *sheet)
     for (int g = 0; g < solution->problem->group_count; g++)
         write_summary(solution, &solution->problem->groups[g].subjects, sheet);
 }
+
+const struct result_table dea_tables[] = {
+    {"scores", "unit efficiency factor status peers", fill_scores},
+    {"peers", "unit peer lambda", fill_peers},
+    {"targets", "unit variable observed slack target", fill_targets},
+    {"weights", "unit variable weight virtual", fill_weights},
+    {"scale", "unit crs vrs scale returns", fill_scale, RESULT_ON_REQUEST},
+    {"cost", "unit technical allocative overall observed optimal", fill_cost, RESULT_ON_REQUEST},
+    {"cross", "unit efficiency cross_efficiency", fill_cross, RESULT_ON_REQUEST},
+    {"malmquist", "unit from to index efficiency_change frontier_change", fill_malmquist,
+     RESULT_ON_REQUEST},
+    {"summary", "status units efficient mean min weak infeasible", fill_summary, RESULT_DIAGNOSTIC},
+    {0},
+};

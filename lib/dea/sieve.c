@@ -116,9 +116,9 @@ void dea_sieve_mesh(const struct sieve *sieve, const double *duals, struct mesh 
  * processor. */
 #define FOLD(result, vector)                                                   \
     do {                                                                       \
-        bits lanes = (vector);                                                 \
-        half_bits half = (half_bits){lanes[0], lanes[1], lanes[2], lanes[3]} | \
-                         (half_bits){lanes[4], lanes[5], lanes[6], lanes[7]};  \
+        bits whole = (vector);                                                 \
+        half_bits half = (half_bits){whole[0], whole[1], whole[2], whole[3]} | \
+                         (half_bits){whole[4], whole[5], whole[6], whole[7]};  \
         half |= (half_bits){half[2], half[3], half[0], half[1]};               \
         (result) = (uint32_t)(half[0] | half[1]);                              \
     } while (0)
@@ -128,13 +128,13 @@ static const bits lane_bits = {1, 2, 4, 8, 16, 32, 64, 128};
 /* The weights are split into a multiple of the normal, which meets the patch's thickness, and a
  * rest, which meets its box. */
 UNROLLED int sift_patches(int rows, const struct sieve *sieve, const struct mesh *restrict mesh,
-                          struct catch *patches)
+                          struct find *patches)
 {
     const floats *at = (const floats *)sieve->bounds;
     int count = 0;
 
     for (; !at && count < sieve->patch_count; count++)
-        patches[count] = (struct catch){count, 0};
+        patches[count] = (struct find){count, 0};
     for (int first = 0; at && first < sieve->patch_count; first += WIDTH) {
         floats centre = {0}, along = {0}, reach = (floats){0} + BOUND_MARGINS * mesh->margin;
 
@@ -148,7 +148,7 @@ UNROLLED int sift_patches(int rows, const struct sieve *sieve, const struct mesh
         floats least = centre - reach - MAGNITUDE(along) * at[1];
         at += 2;
         for (int lane = 0; lane < WIDTH; lane++) {
-            patches[count] = (struct catch){first + lane, centre[lane]};
+            patches[count] = (struct find){first + lane, centre[lane]};
             count += (int)((uint32_t)((bits)least)[lane] >> 31);
         }
     }
@@ -158,7 +158,7 @@ UNROLLED int sift_patches(int rows, const struct sieve *sieve, const struct mesh
 }
 
 UNROLLED int sift_members(int rows, const struct sieve *sieve, const struct mesh *restrict mesh,
-                          const struct catch *patches, int patch_count, struct catch *members)
+                          const struct find *patches, int patch_count, struct find *members)
 {
     int count = 0;
     floats start = (floats){0} - mesh->margin;
@@ -183,21 +183,21 @@ UNROLLED int sift_members(int rows, const struct sieve *sieve, const struct mesh
         for (; caught; caught &= caught - 1) {
             int lane = __builtin_ctz(caught);
 
-            members[count++] = (struct catch){patches[k].index * PATCH_SIZE + lane,
-                                              ((const float *)sums)[lane] + mesh->margin};
+            members[count++] = (struct find){patches[k].index * PATCH_SIZE + lane,
+                                             ((const float *)sums)[lane] + mesh->margin};
         }
     }
     return count;
 }
 
 VECTORISED int dea_sift_patches(const struct sieve *sieve, const struct mesh *mesh,
-                                struct catch *patches)
+                                struct find *patches)
 {
     return WITH_ROWS(sieve->rows, sift_patches, sieve, mesh, patches);
 }
 
 VECTORISED int dea_sift_members(const struct sieve *sieve, const struct mesh *mesh,
-                                const struct catch *patches, int patch_count, struct catch *members)
+                                const struct find *patches, int patch_count, struct find *members)
 {
     return WITH_ROWS(sieve->rows, sift_members, sieve, mesh, patches, patch_count, members);
 }

@@ -17,8 +17,7 @@ struct mesh {
 };
 
 /* A member, or a patch and its centre. */
-struct catch
-{
+struct find {
     int index;
     float reduced_cost;
 };
@@ -30,8 +29,8 @@ void dea_sieve_mesh(const struct sieve *sieve, const double *duals, struct mesh 
 
 /* These list what may have a reduced cost of zero or less, and return how many. They need room for
  * PATCH_SIZE more than there are. The last patch is filled up with members that do not exist. */
-int dea_sift_patches(const struct sieve *sieve, const struct mesh *mesh, struct catch *patches);
-int dea_sift_members(const struct sieve *sieve, const struct mesh *mesh,
-                     const struct catch *patches, int patch_count, struct catch *members);
+int dea_sift_patches(const struct sieve *sieve, const struct mesh *mesh, struct find *patches);
+int dea_sift_members(const struct sieve *sieve, const struct mesh *mesh, const struct find *patches,
+                     int patch_count, struct find *members);
 
 #endif

@@ -79,15 +79,15 @@ UNROLLED int price(int rows, struct simplex *simplex)
     for (int row = 0; row < rows; row++)
         duals[row] = simplex->duals[row];
     for (int c = 0; c < count; c += LANES, columns += LANES) {
-        lanes sum = AT(simplex->costs, c);
+        lanes sum = LANES_AT(simplex->costs + c);
 
         for (int row = 0; row < rows; row++)
-            sum -= AT(simplex->matrix, row * width + c) * duals[row];
-        AT(simplex->reduced_costs, c) = sum;
-        sum += AT(simplex->bars, c);
-        __auto_type less = sum < least;
-        least = (lanes)((less & (__typeof__(less))sum) | (~less & (__typeof__(less))least));
-        where = (lanes)((less & (__typeof__(less))columns) | (~less & (__typeof__(less))where));
+            sum -= LANES_AT(simplex->matrix + row * width + c) * duals[row];
+        LANES_AT(simplex->reduced_costs + c) = sum;
+        sum += LANES_AT(simplex->bars + c);
+        lane_mask less = sum < least;
+        least = LANES_PICK(less, sum, least);
+        where = LANES_PICK(less, columns, where);
     }
     int low = least[1] < least[0], high = 2 + (least[3] < least[2]);
     return (int)where[least[high] < least[low] ? high : low];

@@ -3,6 +3,7 @@
 #ifndef DEA_SIMPLEX_H
 #define DEA_SIMPLEX_H
 
+#include "core/lanes.h"
 #include "dea/programme.h"
 
 /* Members in the pool: more cost time in each pivot, fewer cost more looks at the hull. */
@@ -15,15 +16,15 @@
 #define TIE_TOLERANCE 1e-9
 #define TIE_FLOOR 1e-11
 
-/* Four numbers at a time. */
-#define LANES 4
+/* A scaled value below this is rounding error. */
+#define VALUE_DUST 1e-12
+
 #define WHOLE_LANES(count) (((count) + LANES - 1) / LANES * LANES)
-typedef double lanes __attribute__((vector_size(LANES * sizeof(double))));
 
 struct simplex {
     /* These arrays are read as lanes, so they come first, and each is of whole lanes. */
-    _Alignas(lanes) double matrix[DEA_MAX_ROWS * SIMPLEX_WIDTH]; /* by rows of `width` */
-    double inverse[DEA_MAX_ROWS * DEA_MAX_ROWS];                 /* by columns of `height` */
+    _Alignas(sizeof(lanes)) double matrix[DEA_MAX_ROWS * SIMPLEX_WIDTH]; /* by rows of `width` */
+    double inverse[DEA_MAX_ROWS * DEA_MAX_ROWS]; /* by columns of `height` */
     double row_scales[DEA_MAX_ROWS], rhs[DEA_MAX_ROWS], values[DEA_MAX_ROWS], duals[DEA_MAX_ROWS];
     double nudges[DEA_MAX_ROWS]; /* an infinitely small addition to the values, against cycling */
     double pivot_column[DEA_MAX_ROWS];

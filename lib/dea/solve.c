@@ -169,11 +169,13 @@ bool dea_solve(const struct dea_problem *problem, const struct budget *budget,
     bool ok = true;
 
     begin_solution(problem, solution);
+    team.group_count = problem->group_count;
     for (int g = 0; ok && g < problem->group_count; g++) {
         struct analysis analysis = {
             &team, problem,  &problem->groups[g],
             &hull, solution, scramble((uint64_t)budget->seed) + (uint64_t)g};
 
+        team.group = g;
         dea_hull_free(&earlier);
         earlier = hull;
         build_hull(&analysis, (enum dea_rts)problem->options->rts, &hull);

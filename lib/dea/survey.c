@@ -1,7 +1,7 @@
 #include "dea/survey.h"
 
 #include "core/integer.h"
-#include "core/log.h"
+
 #include "core/memory.h"
 #include "core/parallel.h"
 
@@ -9,6 +9,12 @@
 
 /* GLPK takes so long over a unit that a few make a task. */
 #define UNITS_PER_TASK(engine) ((engine) == DEA_FAST ? 64 : 4)
+
+static const char *const stages[] = {[FOR_SCORES] = "scoring unit",
+                                     [FOR_EFFICIENCY] = "rating unit",
+                                     [FOR_COST] = "costing unit",
+                                     [FOR_CROSS] = "weights of unit",
+                                     [FOR_FRONTIER] = "frontier search, unit"};
 
 struct visit {
     const struct team *team;
@@ -65,8 +71,8 @@ static void visit_units(void *context, size_t task, int worker)
                    !atomic_compare_exchange_weak(&visit->first_failure, &known, place))
                 continue;
     }
-    if (worker == 0 && !survey->silent)
-        log_progress("unit %d of %d", end, survey->units.count);
+    dea_show_progress(visit->team, worker, stages[survey->purpose], survey->before + end,
+                      survey->before + survey->units.count + survey->after);
 }
 
 int dea_visit(const struct team *team, const struct survey *survey, unit_task *task, void *context)

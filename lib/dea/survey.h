@@ -14,7 +14,7 @@ struct survey {
     enum purpose purpose;
     const int *owners;     /* by place: the unit whose shard it goes with, if not its own */
     bool whole;            /* also the units outside the shard */
-    bool silent;           /* it is one of many, which report their progress together */
+    int before, after;     /* for progress: the units of the same stage in other surveys */
     const double *netputs; /* if not the problem's */
     rating_keeper *keep;
     void *context;

@@ -66,6 +66,7 @@ struct dea_options random_model(struct random *random, const struct units *units
     static const char *const directions[] = {"own", "mean", "ideal"};
     struct dea_options options = default_options();
 
+    /* The radial model and constant returns come up more often than the rest. */
     options.model = (int)random_below(random, 6) % 5 % 4;
     options.rts = (int)random_below(random, 6) % 5;
     if (units->texture == NEGATIVE) {

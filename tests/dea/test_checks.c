@@ -53,8 +53,7 @@ static bool rate(struct bench *bench, int unit, int left_out)
            bench->rating.score.status == DEA_INEFFICIENT;
 }
 
-/* The best answer without one of the peers is feasible and has no gap: only that peer refutes it.
- */
+/* The best answer without one peer is feasible and has no gap: only that peer refutes it. */
 static void an_overlooked_member_is_found(void)
 {
     for (enum dea_rts rts = DEA_CRS; rts <= DEA_FDH; rts++) {

@@ -164,8 +164,7 @@ static void weights_reproduce_the_scores(void)
     }
 }
 
-/* The multiplier form of the input-oriented model, with a column for each weight and the constant.
- */
+/* The input-oriented multiplier form, with a column for each weight and the constant. */
 static struct lp *multiplier_form(const struct dea_options *options, int unit)
 {
     struct lp *lp = lp_new(LP_MAXIMISE);
