@@ -111,6 +111,13 @@ book() {
     refused 1 'book.csv:2:' aggregate-plan --width 30 book.csv
 }
 
+@test "the trim loop shifts rolls until the lumps of trim fit" {
+    # Three rolls of 100 take 3.3 tonnes of a width of 330, so 50 tonnes hold 45 rolls and no more.
+    book A,100,40,1,1 B,100,50,2,1
+    same "$(aggregate-plan --capacity 50 --width 330 -t periods book.csv | cells produced trim extra)" \
+        '45 4.5 0' '45 4.5 0'
+}
+
 @test "a book that is too large for the exact search gets a bound" {
     "$ROOT/scripts/make-book" 600 9 6 2 >book.csv
     aggregate-plan --capacity 2250 --tolerance 5% -t summary book.csv |

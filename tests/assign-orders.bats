@@ -49,6 +49,28 @@ jobs_of() {
     refused 1 'order A has both DRY and WET' assign-orders --incompatible rules.csv cuts.csv
 }
 
+@test "codes are dealt anew over up to 256 sets that may run together, and 64 combinations" {
+    # Of each of N pairs a set holds one code, so there are 2^N sets. Runs of one order each would do.
+    pairs() {
+        awk -v pairs="$1" 'BEGIN {
+            print "code,with" >"rules.csv"
+            print "pattern,runs,layout,width,cut,order,codes"
+            for (i = 1; i <= pairs; i++) {
+                print "P" i ",Q" i >"rules.csv"
+                print i ",2,30+30,30,2,A" i ",P" i "\n" i ",2,30+30,30,2,B" i ",Q" i
+            }
+        }' >cuts.csv
+    }
+    pairs 8
+    same "$(jobs_of --incompatible rules.csv cuts.csv | awk '
+        { rolls += 2 * $1 } $2 != $3 && substr($2, 2) == substr($3, 2) { clashes++ }
+        END { print rolls, clashes + 0 }')" '32 0'
+    pairs 9
+    refused 1 'no deal of this group'"'"'s rolls was found that keeps' assign-orders --incompatible rules.csv cuts.csv
+    pairs 33
+    refused 1 'was found that keeps' assign-orders --incompatible rules.csv cuts.csv
+}
+
 @test "the defect and the remnant are positions, and only the remnant goes to stock" {
     cuts ,order,stock_width,remnant '1,3,30+[5]+30,30,6,A,100,25'
     same "$(jobs_of cuts.csv)" '3 A defect A stock'

@@ -2,6 +2,7 @@
 #include "core/integer.h"
 #include "core/log.h"
 #include "core/memory.h"
+#include "core/real.h"
 #include "mill/plan_model.h"
 
 #define MAX_ROUNDS 12
@@ -94,33 +95,111 @@ static bool is_better(const struct production *plan, const struct production *ot
            mill_clearly_above(other->trim, plan->trim);
 }
 
+struct trim_loop {
+    struct plan_model *model;
+    const struct budget *budget;
+    struct production *best;
+    int rounds, last_gain;
+};
+
+static bool may_go_on(const struct trim_loop *loop)
+{
+    return loop->rounds < MAX_ROUNDS && loop->rounds - loop->last_gain < ROUNDS_WITHOUT_GAIN &&
+           !budget_expired(loop->budget);
+}
+
+/* A plan that cannot be cut is no failure here: the best so far still stands. */
+static bool play_round(struct trim_loop *loop, struct production *plan)
+{
+    struct error uncut;
+
+    loop->rounds++;
+    log_progress("round %d, %.6g tonnes over capacity", loop->rounds, loop->best->extra);
+    bool is_cut = plan_and_cut(loop->model, loop->budget, plan, &uncut);
+    log_verbose("round %d: trim %g, extra %g", loop->rounds, plan->trim, plan->extra);
+    return is_cut;
+}
+
+static void end_round(struct trim_loop *loop, struct production *plan, bool wins)
+{
+    mill_production_free(wins ? loop->best : plan);
+    if (wins) {
+        *loop->best = *plan;
+        loop->last_gain = loop->rounds;
+    }
+}
+
+static void make_room_for_trim(struct trim_loop *loop)
+{
+    bool again = trim_overloads(loop->model, loop->best);
+
+    set_trim_aside(loop->model, loop->best);
+    while (again && may_go_on(loop)) {
+        struct production plan;
+        bool is_cut = play_round(loop, &plan);
+
+        again = is_cut && trim_overloads(loop->model, &plan);
+        set_trim_aside(loop->model, &plan);
+        end_round(loop, &plan, is_cut && is_better(&plan, loop->best));
+    }
+}
+
+/* Sets the capacities to the plan's own loads, with a share of the overload taken off the periods
+ * that have it and offered to the others. False if there are not both kinds. */
+static bool shift_overload(struct plan_model *model, const struct production *plan, double share)
+{
+    int roomy = 0;
+
+    for (int number = 1; number <= model->period_count; number++)
+        roomy += plan->periods[number].extra == 0 && model->problem->capacity[number] > 0;
+    if (roomy == 0 || plan->extra == 0)
+        return false;
+    double moved = share * plan->extra;
+    for (int number = 1; number <= model->period_count; number++) {
+        const struct plan_period *period = &plan->periods[number];
+        double capacity = model->problem->capacity[number];
+        double idle = capacity - period->produced - period->trim;
+        double change =
+            period->extra > 0 ? -share * period->extra : clamp(moved / roomy, idle, moved);
+
+        model->capacity[number] = clamp(0, period->produced + change, capacity);
+    }
+    return true;
+}
+
+/* Trim comes in lumps: one roll more may cost none, and one fewer may save a whole run. So what was
+ * set aside can ask for extra capacity that a small shift of rolls avoids. */
+static void even_out(struct trim_loop *loop)
+{
+    double share = 1;
+
+    loop->last_gain = loop->rounds;
+    while (may_go_on(loop) && shift_overload(loop->model, loop->best, share)) {
+        struct production plan;
+        bool wins = play_round(loop, &plan) &&
+                    mill_clearly_above(loop->best->penalty, plan.penalty) &&
+                    mill_clearly_above(loop->best->cost, plan.cost);
+
+        end_round(loop, &plan, wins);
+        share = wins ? 1 : share / 2;
+    }
+}
+
 static void repeat_with_trim(struct plan_model *model, const struct budget *budget,
                              struct production *best)
 {
-    bool again = trim_overloads(model, best);
-    int rounds = 1, last_gain = 1;
+    struct trim_loop loop = {model, budget, best, .rounds = 1, .last_gain = 1};
+    bool fits_without_trim = true;
 
+    for (int number = 1; number <= model->period_count; number++)
+        fits_without_trim &=
+            mill_excess_over(best->periods[number].produced, model->capacity[number]) == 0;
     model->effort = LATER_EFFORT;
-    set_trim_aside(model, best);
-    while (again && rounds < MAX_ROUNDS && rounds - last_gain < ROUNDS_WITHOUT_GAIN &&
-           !budget_expired(budget)) {
-        struct production plan;
-        struct error uncut;
-
-        /* A plan that cannot be cut ends the loop, but the best so far still stands. */
-        again = plan_and_cut(model, budget, &plan, &uncut);
-        log_verbose("round %d: trim %g, extra %g", ++rounds, plan.trim, plan.extra);
-        bool wins = again && is_better(&plan, best);
-        again = again && trim_overloads(model, &plan);
-        set_trim_aside(model, &plan);
-        mill_production_free(wins ? best : &plan);
-        if (wins) {
-            *best = plan;
-            last_gain = rounds;
-        }
-    }
-    best->optimal &= rounds == 1 && (best->extra == 0 || best->trim == 0);
-    best->rounds = rounds;
+    make_room_for_trim(&loop);
+    if (fits_without_trim)
+        even_out(&loop);
+    best->optimal &= loop.rounds == 1 && (best->extra == 0 || best->trim == 0);
+    best->rounds = loop.rounds;
 }
 
 bool mill_plan_solve(const struct plan_problem *problem, const struct budget *budget,
