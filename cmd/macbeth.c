@@ -1,17 +1,6 @@
 /* macbeth: value scales from judgements in words. */
 #include "value/macbeth.h"
 
-#include "cli/cli.h"
-
-static const struct result_table tables[] = {
-    {"scale", "criterion level value basic low high basic_min basic_max", macbeth_report_scale},
-    {"conflicts", "criterion better worse from to repair change", macbeth_report_conflicts,
-     RESULT_DIAGNOSTIC},
-    {"summary", "criterion status levels judgements unique changes", macbeth_report_summary,
-     RESULT_DIAGNOSTIC},
-    {0},
-};
-
 static const struct tool tool = {
     .name = "macbeth",
     .purpose = "Make a value scale from judgements of how much better one level is than another.",
@@ -22,7 +11,7 @@ static const struct tool tool = {
         "range such as weak-moderate.",
     .groups = {{macbeth_option_table}},
     .form = &macbeth_form,
-    .tables = tables,
+    .tables = macbeth_tables,
     .plot = macbeth_plot,
 };
 

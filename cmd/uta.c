@@ -1,25 +1,9 @@
 /* uta: what stakeholders value, inferred from their rankings. */
 #include "value/uta.h"
 
-#include "cli/cli.h"
 #include "core/memory.h"
 
 #include <string.h>
-
-static const struct result_table tables[] = {
-    {"values", "stakeholder alternative value rank low high", uta_report_values},
-    {"consensus", "alternative worst worst_for verdict surplus", uta_report_consensus},
-    {"weights", "stakeholder criterion weight low high", uta_report_weights},
-    {"functions", "stakeholder criterion level value", uta_report_functions},
-    {"profile", "alternative criterion impact value", uta_report_profile},
-    {"relations", "stakeholder a b relation", uta_report_relations, RESULT_ON_REQUEST},
-    {"acceptability", "stakeholder alternative rank share", uta_report_acceptability,
-     RESULT_ON_REQUEST},
-    {"improve", "alternative criterion needed impact target", uta_report_improve},
-    {"conflicts", "stakeholder a b statement reason", uta_report_conflicts, RESULT_ON_REQUEST},
-    {"summary", "stakeholder status margin error kendall_tau delta neutral", uta_report_summary},
-    {0},
-};
 
 static const struct tool tool = {
     .name = "uta",
@@ -29,7 +13,7 @@ static const struct tool tool = {
     .features = TOOL_THREADS | TOOL_SEED,
     .groups = {{uta_option_table}, {uta_rare_option_table, .summary = "More, in uta(1)"}},
     .form = &uta_form,
-    .tables = tables,
+    .tables = uta_tables,
     .plot = uta_plot,
 };
 

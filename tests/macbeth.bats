@@ -8,7 +8,7 @@ load uta
 VIEWS=$'better,worse,judgement\nsea,park,weak\npark,wall,strong\nsea,wall,very strong'
 
 @test "a scale, its anchors, and the room of each level" {
-    same "$(macbeth <<<"$VIEWS" | cells level basic value | rounded 2)" 'sea 6 100' 'park 4 66.67' 'wall 0 0'
+    same "$(macbeth <<<"$VIEWS" | cells level basic value | to_places 2)" 'sea 6 100' 'park 4 66.67' 'wall 0 0'
     same "$(macbeth --neutral park <<<"$VIEWS" | cells value low high)" '100 0 200' '0 -50 100' '-200 NA -100'
     same "$(macbeth --neutral park/wall --best park <<<"$VIEWS" | cells value | xargs)" '200 100 -100'
 }

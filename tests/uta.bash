@@ -12,8 +12,8 @@ straight() {
     uta --min rent --segments 1 "$@"
 }
 
-# rounded DIGITS: stdin, with every number rounded.
-rounded() {
+# to_places DIGITS: stdin, with every number rounded to so many decimal places.
+to_places() {
     awk -v digits="$1" '{
         for (i = 1; i <= NF; i++) if ($i ~ /^-?[0-9.]+(e-?[0-9]+)?$/) $i = sprintf("%." digits "f", $i) + 0
         print

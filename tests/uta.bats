@@ -14,16 +14,16 @@ fitted() {
 }
 
 @test "the rail link's margins and ranges" {
-    same "$(sides -t summary | cells stakeholder status margin kendall_tau | rounded 4)" 'gnfl optimal 74.6488 1' 'cml optimal 11 1'
+    same "$(sides -t summary | cells stakeholder status margin kendall_tau | to_places 4)" 'gnfl optimal 74.6488 1' 'cml optimal 11 1'
     sides -t summary | cells margin | grep -q '^74\.648829'
     same "$(sides --min-weight 0.01 -t summary | cells margin | xargs printf '%.6f\n')" 69.320569 8.060000
-    same "$(sides | cells alternative low high | grep -E 'Plano|CP4' | rounded 3)" \
+    same "$(sides | cells alternative low high | grep -E 'Plano|CP4' | to_places 3)" \
         'CP4 -750 66.273' 'Plano -1.111 100' 'CP4 -28.53 100' 'Plano -33 49.928'
     same "$(sides | cells value | sed -n '1p;2p' | xargs | awk '{ printf "%.6f", $1 - $2 }')" 74.648829
 }
 
 @test "table VII is reproduced, and the article's conclusion follows" {
-    same "$(fitted -t summary | cells status error | rounded 3)" 'approximate 0.256' 'approximate 0.68'
+    same "$(fitted -t summary | cells status error | to_places 3)" 'approximate 0.256' 'approximate 0.68'
     same "$(fitted -t consensus | cells alternative worst_for verdict | sed -n 1p)" 'Plano cml contested'
     same "$(fitted -t consensus | cells verdict | grep -c consensus)" 0
 }
@@ -61,7 +61,7 @@ fitted() {
     same "$(straight --delta 0.2 -t weights flats.csv | cells criterion weight low high)" 'rent 0.2 0 0.4' 'area 0.8 0.6 1'
     same "$(straight --select margin -t weights flats.csv | cells weight)" 0 1
     # The product w (1 - w) (1 - 2 w) is greatest at (3 - sqrt 3) / 6.
-    same "$(straight --select centre -t weights flats.csv | cells weight | rounded 6)" 0.211325 0.788675
+    same "$(straight --select centre -t weights flats.csv | cells weight | to_places 6)" 0.211325 0.788675
 }
 
 @test "bounds on the weights" {
@@ -75,7 +75,7 @@ fitted() {
     same "$(straight -t relations flats.csv | cells a b relation | xargs -d '\n' printf '%s;')" \
         'A B necessary;A C possible;A D necessary;B D possible;C A possible;C B necessary;C D necessary;D B possible;'
     # A beats C for w below 1/3, which is two thirds of the range.
-    same "$(straight -t acceptability --samples 50000 flats.csv | cells alternative rank share | grep '^[AB]' | rounded 1)" \
+    same "$(straight -t acceptability --samples 50000 flats.csv | cells alternative rank share | grep '^[AB]' | to_places 1)" \
         'A 1 0.7' 'A 2 0.3' 'B 3 0.5' 'B 4 0.5'
 }
 
@@ -85,17 +85,17 @@ fitted() {
     both() { uta --criteria criteria.csv --segments 1 --select margin --prefer 'ann: A > B' --prefer 'bo: B > A' "$@" flats.csv; }
     same "$(both -t consensus | cells alternative worst worst_for verdict surplus)" \
         'C 0.5 bo consensus 0.25' 'D 0.25 ann rejected 0' 'A 0 bo contested -0.25' 'B 0 ann contested -0.25'
-    same "$(both -t improve | cells alternative criterion needed | sed -n 1,6p | rounded 3)" \
+    same "$(both -t improve | cells alternative criterion needed | sed -n 1,6p | to_places 3)" \
         'A rent -100' 'A area NA' 'B rent NA' 'B area 10' 'C rent 0' 'C area 0'
 }
 
 @test "weights compose, with the functions' shapes" {
     "$ROOT/scripts/make-alternatives" 30 4 3 12 >all.csv
-    uta --ignore hidden --min g2 -q all.csv | cells alternative value | rounded 6 >wanted
-    same "$(uta --ignore hidden --min g2 -q -t weights all.csv | uta --weights - all.csv | cells alternative value | rounded 6)" "$(cat wanted)"
+    uta --ignore hidden --min g2 -q all.csv | cells alternative value | to_places 6 >wanted
+    same "$(uta --ignore hidden --min g2 -q -t weights all.csv | uta --weights - all.csv | cells alternative value | to_places 6)" "$(cat wanted)"
     uta --ignore hidden --min g2 -q -t weights -f csv all.csv >weights.csv
-    same "$(sed -n '1p;21p' all.csv | uta --weights weights.csv | cells alternative value | rounded 6)" "$(sed -n 20p wanted)"
-    same "$(sides -t weights | uta --weights - "$RAIL/rail-link.csv" | cells value | rounded 3)" "$(sides | cells value | rounded 3)"
+    same "$(sed -n '1p;21p' all.csv | uta --weights weights.csv | cells alternative value | to_places 6)" "$(sed -n 20p wanted)"
+    same "$(sides -t weights | uta --weights - "$RAIL/rail-link.csv" | cells value | to_places 3)" "$(sides | cells value | to_places 3)"
 }
 
 @test "weights typed in are scaled to add up to 1" {
@@ -130,7 +130,7 @@ fitted() {
 
 @test "Kendall's tau counts the pairs" {
     printf '%s\n' name,g,rank A,4,1 B,2,2 C,3,3 D,1,4 >rows.csv
-    same "$(uta -q --segments 1 -t summary rows.csv | cells kendall_tau | rounded 4)" 0.6667
+    same "$(uta -q --segments 1 -t summary rows.csv | cells kendall_tau | to_places 4)" 0.6667
 }
 
 @test "scores on any scale, and classes" {
@@ -174,5 +174,5 @@ fitted() {
             }
             printf "%.12f\n", balance / sqrt(pairs * apart)
         }' rows.csv -)
-    same "$("${classed[@]}" -t summary | cells kendall_tau | rounded 8)" "$(rounded 8 <<<"$wanted")"
+    same "$("${classed[@]}" -t summary | cells kendall_tau | to_places 8)" "$(to_places 8 <<<"$wanted")"
 }

@@ -6,7 +6,7 @@
 #define TEXT_FRAME_ROWS 8
 #define RANGE_COLUMNS 4
 
-void chart_begin(struct plot *plot, int wanted, int panel_width, int panel_height)
+void value_chart_begin(struct plot *plot, int wanted, int panel_width, int panel_height)
 {
     int panels = wanted < CHART_MAX_PANELS ? wanted : CHART_MAX_PANELS;
     int across = (int)ceil(sqrt(panels));
@@ -21,18 +21,19 @@ void chart_begin(struct plot *plot, int wanted, int panel_width, int panel_heigh
         plot_command(plot, "set multiplot layout %d,%d", down, across);
 }
 
-void chart_end(struct plot *plot)
+void value_chart_end(struct plot *plot)
 {
     plot_command(plot, "unset multiplot");
 }
 
-int chart_height(const struct plot *plot, int rows)
+int value_chart_height(const struct plot *plot, int rows)
 {
     return plot->terminal == PLOT_DUMB ? TEXT_ROW_PIXELS * (rows + TEXT_FRAME_ROWS)
                                        : ROW_PIXELS * rows + FRAME_PIXELS;
 }
 
-void chart_add_range(struct sheet *rows, const char *name, double value, double low, double high)
+void value_chart_add_range(struct sheet *rows, const char *name, double value, double low,
+                           double high)
 {
     if (rows->column_count == 0)
         sheet_add_columns(rows, "name value low high");
@@ -42,7 +43,7 @@ void chart_add_range(struct sheet *rows, const char *name, double value, double 
     sheet_number(rows, isfinite(high) ? high : value);
 }
 
-void chart_ranges(struct plot *plot, const char *title, struct sheet *rows, double mark)
+void value_chart_ranges(struct plot *plot, const char *title, struct sheet *rows, double mark)
 {
     plot_data(plot, "rows", rows);
     plot_set_text(plot, "set title", title);

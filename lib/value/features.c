@@ -3,7 +3,11 @@
 #include "core/sort.h"
 #include "value/model.h"
 
-double uta_given_value(const struct uta_criterion *criterion, double position)
+/* One interpolation rounds far less than the long sums that without_dust allows for. */
+#define DUST_DIVISOR 1000
+
+/* Beyond its ends the function goes straight on. */
+static double given_value(const struct uta_criterion *criterion, double position)
 {
     const double *knots = criterion->knots, *given = criterion->given;
     int k = 0;
@@ -16,7 +20,7 @@ double uta_given_value(const struct uta_criterion *criterion, double position)
         k++;
     double share = (position - knots[k]) / (knots[k + 1] - knots[k]);
     return without_dust((1 - share) * given[k] + share * given[k + 1],
-                        (fabs(given[k]) + fabs(given[k + 1])) / 1000);
+                        (fabs(given[k]) + fabs(given[k + 1])) / DUST_DIVISOR);
 }
 
 /* Before division by the unit. */
@@ -29,7 +33,7 @@ static double feature(const struct uta_problem *problem, const struct uta_criter
         return 0;
     if (!criterion->given)
         return fmax(0, fmin(1, (position - knots[part]) / (knots[part + 1] - knots[part])));
-    double value = uta_given_value(criterion, position), least = INFINITY, most = -INFINITY;
+    double value = given_value(criterion, position), least = INFINITY, most = -INFINITY;
     if (problem->method == UTA_WEIGHTS)
         return value;
     for (int k = 0; k < criterion->knot_count; k++) {

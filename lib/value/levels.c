@@ -1,7 +1,10 @@
 #include "value/levels.h"
 
 #include "core/hint.h"
+#include "core/log.h"
 #include "core/memory.h"
+
+#include <strings.h>
 
 #define NAMES_LISTED 8
 
@@ -45,4 +48,13 @@ void value_hint(const struct names *names, const char *typed, struct error *erro
         error_append(error, "%s%.40s", i ? ", " : "; there are ", names->at[i]);
     if (names->count > NAMES_LISTED)
         error_append(error, ", ...");
+}
+
+void value_warn_of_twins(const struct names *names)
+{
+    for (int i = 0; i < names->count; i++)
+        for (int j = 0; j < i; j++)
+            if (strcasecmp(names->at[i], names->at[j]) == 0)
+                log_warning("\"%.60s\" and \"%.60s\" count as different", names->at[j],
+                            names->at[i]);
 }

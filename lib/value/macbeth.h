@@ -2,8 +2,7 @@
 #ifndef VALUE_MACBETH_H
 #define VALUE_MACBETH_H
 
-#include "cli/options.h"
-#include "plot/plot.h"
+#include "cli/cli.h"
 
 #define MACBETH_MAX_LEVELS 100
 #define MACBETH_EXTREME 6
@@ -85,9 +84,8 @@ bool macbeth_parse_judgement(const char *text, int *low, int *high);
 /* As in "weak" or "weak-strong". */
 void macbeth_describe(int low, int high, struct buffer *text);
 
-void macbeth_report_scale(const void *result, struct sheet *sheet);
-void macbeth_report_conflicts(const void *result, struct sheet *sheet);
-void macbeth_report_summary(const void *result, struct sheet *sheet);
+/* These take a struct macbeth_solution. */
+extern const struct result_table macbeth_tables[];
 void macbeth_plot(const void *result, struct plot *plot);
 
 #endif

@@ -1,8 +1,7 @@
-/* macbeth's result tables and its picture. */
-#include "value/chart.h"
+/* macbeth's result tables. */
 #include "value/macbeth.h"
 
-void macbeth_report_scale(const void *result, struct sheet *sheet)
+static void fill_scale(const void *result, struct sheet *sheet)
 {
     const struct macbeth_solution *solution = result;
     const struct macbeth_problem *problem = solution->problem;
@@ -47,7 +46,7 @@ static void put_change(const struct macbeth_criterion *criterion,
     buffer_free(&text);
 }
 
-void macbeth_report_conflicts(const void *result, struct sheet *sheet)
+static void fill_conflicts(const void *result, struct sheet *sheet)
 {
     const struct macbeth_solution *solution = result;
 
@@ -58,7 +57,7 @@ void macbeth_report_conflicts(const void *result, struct sheet *sheet)
         }
 }
 
-void macbeth_report_summary(const void *result, struct sheet *sheet)
+static void fill_summary(const void *result, struct sheet *sheet)
 {
     const struct macbeth_solution *solution = result;
 
@@ -74,30 +73,11 @@ void macbeth_report_summary(const void *result, struct sheet *sheet)
     }
 }
 
-void macbeth_plot(const void *result, struct plot *plot)
-{
-    const struct macbeth_solution *solution = result;
-    const struct macbeth_problem *problem = solution->problem;
-    int panels = problem->names.count < CHART_MAX_PANELS ? problem->names.count : CHART_MAX_PANELS;
-    int most = 0;
-
-    for (int j = 0; j < panels; j++)
-        most = problem->criteria[j].levels.count > most ? problem->criteria[j].levels.count : most;
-    chart_begin(plot, problem->names.count, panels > 1 ? 460 : 720, chart_height(plot, most));
-    plot_command(plot, "set xlabel 'value, and how far it may move alone'");
-    for (int j = 0; j < panels; j++) {
-        const struct macbeth_scale *scale = &solution->scales[j];
-        struct sheet rows = {0};
-
-        for (int i = 0; i < problem->criteria[j].levels.count; i++) {
-            const struct macbeth_level *level = &scale->levels[scale->order[i]];
-
-            chart_add_range(&rows, problem->criteria[j].levels.at[scale->order[i]],
-                            macbeth_anchored(scale, level->basic),
-                            macbeth_anchored(scale, level->low),
-                            macbeth_anchored(scale, level->high));
-        }
-        chart_ranges(plot, problem->names.at[j], &rows, 0);
-    }
-    chart_end(plot);
-}
+const struct result_table macbeth_tables[] = {
+    {"scale", "criterion level value basic low high basic_min basic_max", fill_scale},
+    {"conflicts", "criterion better worse from to repair change", fill_conflicts,
+     RESULT_DIAGNOSTIC},
+    {"summary", "criterion status levels judgements unique changes", fill_summary,
+     RESULT_DIAGNOSTIC},
+    {0},
+};

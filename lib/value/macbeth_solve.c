@@ -9,6 +9,9 @@
 
 #define CHANGES_NAMED 3
 
+/* The size of a long basic scale, which rounding error is measured against. */
+#define USUAL_TOP 100
+
 static bool find_range(struct macbeth_search *search, int level, double *low, double *high)
 {
     struct lp *lp = search->lp;
@@ -17,7 +20,7 @@ static bool find_range(struct macbeth_search *search, int level, double *low, do
     for (int side = 0; side < 2; side++) {
         lp_set_cost(lp, level, side == 0 ? 1 : -1);
         ok = ok && macbeth_solve_programme(search) == LP_OPTIMAL;
-        *(side == 0 ? low : high) = without_dust(lp_value(lp, level), 100);
+        *(side == 0 ? low : high) = without_dust(lp_value(lp, level), USUAL_TOP);
     }
     lp_set_cost(lp, level, 0);
     return ok;

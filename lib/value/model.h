@@ -18,9 +18,6 @@ struct uta_case {
 /* Fills in `features` and `unit`. */
 void uta_make_features(struct uta_problem *problem);
 
-/* The given function at a position; beyond its ends it goes straight on. */
-double uta_given_value(const struct uta_criterion *criterion, double position);
-
 /* What the criterion adds to the value of an alternative at this position. */
 double uta_contribution(const struct uta_problem *problem, int criterion, const double *parts,
                         double position);
@@ -56,7 +53,7 @@ int uta_limit_count(const struct uta_stakeholder *who);
 struct polytope *uta_programme(const struct uta_case *job, double delta, enum uta_slack slack,
                                int **owners);
 
-/* Puts scores from any interval scale on that of the values, by the line that fits best. */
+/* scores.c: maps the scores by the straight line that fits best. False if they are all equal. */
 bool uta_rescale_scores(const struct uta_problem *problem, struct uta_stakeholder *who);
 
 /* Each of these is false on numerical trouble. */
@@ -75,9 +72,11 @@ bool uta_find_conflicts(const struct uta_case *job);
 double uta_surplus(const struct uta_solution *solution, int alternative);
 void uta_find_targets(struct uta_solution *solution);
 
-/* order.c */
+/* kendall.c */
 
 double uta_kendall_tau(const struct uta_case *job);
+
+/* explain.c */
 
 /* As in "A > B" or "A is good". */
 void uta_describe(const struct uta_problem *problem, const struct uta_stakeholder *who,

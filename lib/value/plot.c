@@ -39,22 +39,23 @@ static void draw_values(const struct uta_solution *solution, struct plot *plot)
     struct sheet rows = {0};
 
     for (int i = 0; i < count; i++)
-        chart_add_range(&rows, problem->names.at[order[i]], model->values[order[i]] * problem->unit,
-                        model->value_ranges[order[i]].low * problem->unit,
-                        model->value_ranges[order[i]].high * problem->unit);
-    plot_begin(plot, 800, chart_height(plot, count));
+        value_chart_add_range(&rows, problem->names.at[order[i]],
+                              model->values[order[i]] * problem->unit,
+                              model->value_ranges[order[i]].low * problem->unit,
+                              model->value_ranges[order[i]].high * problem->unit);
+    plot_begin(plot, 800, value_chart_height(plot, count));
     plot_command(
         plot,
         "set xlabel 'value, and its range over the compatible models; the dashed line is neutral'");
     if (count < problem->alternative_count)
         plot_command(plot, "set ylabel 'the best %d of %d'", count, problem->alternative_count);
-    chart_ranges(plot, problem->stakeholders[0].name, &rows,
-                 model->values[problem->alternative_count] * problem->unit);
+    value_chart_ranges(plot, problem->stakeholders[0].name, &rows,
+                       model->values[problem->alternative_count] * problem->unit);
     free(order);
 }
 
 /* From the least to the greatest value, the neutral profile's included. */
-static double spread(const struct uta_problem *problem, const double *values)
+static double value_span(const struct uta_problem *problem, const double *values)
 {
     double least = values[0], most = values[0];
 
@@ -76,8 +77,8 @@ static void name_points(const struct uta_solution *solution, const int *order, s
         labels[i] = (struct plot_label){across[order[i]] * problem->unit,
                                         up[order[i]] * problem->unit, problem->names.at[order[i]]};
     plot_labels(plot, labels, count,
-                (struct plot_scale){POINTS_WIDTH / spread(problem, across),
-                                    POINTS_HEIGHT / spread(problem, up), NAME_PIXELS});
+                (struct plot_scale){POINTS_WIDTH / value_span(problem, across),
+                                    POINTS_HEIGHT / value_span(problem, up), NAME_PIXELS});
 }
 
 static void draw_two_stakeholders(const struct uta_solution *solution, struct plot *plot)
@@ -123,7 +124,7 @@ static void draw_weights(const struct uta_solution *solution, struct plot *plot)
     int panels = at_most(problem->stakeholder_count, CHART_MAX_PANELS);
     int count = at_most(problem->criterion_count, CHART_MAX_BARS);
 
-    chart_begin(plot, problem->stakeholder_count, 520, chart_height(plot, count));
+    value_chart_begin(plot, problem->stakeholder_count, 520, value_chart_height(plot, count));
     plot_command(plot, "set xlabel 'weight, and its range'; set xrange [0:1]");
     if (count < problem->criterion_count)
         plot_command(plot, "set ylabel 'the first %d of %d'", count, problem->criterion_count);
@@ -132,12 +133,12 @@ static void draw_weights(const struct uta_solution *solution, struct plot *plot)
         struct sheet rows = {0};
 
         for (int j = 0; j < count; j++)
-            chart_add_range(&rows, problem->criteria[j].name,
-                            uta_weight(&problem->criteria[j], model->parts),
-                            model->weight_ranges[j].low, model->weight_ranges[j].high);
-        chart_ranges(plot, problem->stakeholders[s].name, &rows, NAN);
+            value_chart_add_range(&rows, problem->criteria[j].name,
+                                  uta_weight(&problem->criteria[j], model->parts),
+                                  model->weight_ranges[j].low, model->weight_ranges[j].high);
+        value_chart_ranges(plot, problem->stakeholders[s].name, &rows, NAN);
     }
-    chart_end(plot);
+    value_chart_end(plot);
 }
 
 /* Given functions are everyone's, so they make one series. */
@@ -210,7 +211,7 @@ static void draw_functions(const struct uta_solution *solution, struct plot *plo
     int panels = at_most(problem->criterion_count, CHART_MAX_PANELS);
     double heaviest = 0;
 
-    chart_begin(plot, problem->criterion_count, 400, 290);
+    value_chart_begin(plot, problem->criterion_count, 400, 290);
     begin_series(problem, plot);
     for (int i = 0; i < panels * series_count(problem); i++)
         heaviest = fmax(heaviest, uta_weight(&problem->criteria[i % panels],
@@ -231,7 +232,7 @@ static void draw_functions(const struct uta_solution *solution, struct plot *plo
         }
         draw_series(problem, criterion->name, &sheet, tic_step(criterion), plot);
     }
-    chart_end(plot);
+    value_chart_end(plot);
 }
 
 static double above_neutral(const struct uta_solution *solution, int s, int a, int j)
@@ -258,7 +259,7 @@ static void draw_profiles(const struct uta_solution *solution, struct plot *plot
         least = fmin(least, value);
         most = fmax(most, value);
     }
-    chart_begin(plot, problem->alternative_count, 380, 300);
+    value_chart_begin(plot, problem->alternative_count, 380, 300);
     begin_series(problem, plot);
     fix_range(plot, least, most);
     plot_command(plot, "set xrange [-0.5:%d - 0.5]; set ylabel 'above neutral'", count);
@@ -273,7 +274,7 @@ static void draw_profiles(const struct uta_solution *solution, struct plot *plot
         }
         draw_series(problem, problem->names.at[order[i]], &sheet, 0, plot);
     }
-    chart_end(plot);
+    value_chart_end(plot);
     free(order);
 }
 

@@ -71,6 +71,7 @@ bool uta_read(const struct table *table, const struct uta_options *options,
                                     .alternative_count = table->row_count};
     choose_method(problem);
     bool ok = accept_options(problem, error) && uta_read_columns(problem, &layout, error) &&
+              uta_read_directions(problem, &layout, error) &&
               uta_read_criteria(problem, &layout, error);
     if (ok) {
         problem->by_name = sorted_indices((size_t)table->row_count, by_text, problem->names.at);

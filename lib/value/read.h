@@ -40,9 +40,19 @@ static inline bool uta_figure(const struct table *table, int row, int column, do
     return table_number(table, row, column, -UTA_LARGEST_FIGURE, UTA_LARGEST_FIGURE, value, error);
 }
 
-/* Names the alternatives, and lists the criteria by name, column and any stated direction. */
+/* A NULL list selects none. */
+bool uta_select_columns(const struct table *table, const char *list, const char *option,
+                        struct uta_columns *columns, struct error *error);
+bool uta_columns_have(const struct uta_columns *columns, int column);
+bool uta_has_scale(const struct uta_problem *problem, const struct uta_layout *layout, int column);
+
+/* Names the alternatives, and lists the criteria by name and column. */
 bool uta_read_columns(struct uta_problem *problem, struct uta_layout *layout, struct error *error);
 void uta_layout_free(struct uta_layout *layout);
+
+/* Leaves 0 where the options say nothing. */
+bool uta_read_directions(struct uta_problem *problem, const struct uta_layout *layout,
+                         struct error *error);
 
 /* Gives each criterion its knots and parts, and each alternative its positions. */
 bool uta_read_criteria(struct uta_problem *problem, const struct uta_layout *layout,

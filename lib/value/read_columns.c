@@ -4,8 +4,8 @@
 #include "core/memory.h"
 #include "value/read.h"
 
-static bool select_columns(const struct table *table, const char *list, const char *option,
-                           struct uta_columns *columns, struct error *error)
+bool uta_select_columns(const struct table *table, const char *list, const char *option,
+                        struct uta_columns *columns, struct error *error)
 {
     return !list || table_select(table, list, option, &columns->at, &columns->count, error);
 }
@@ -13,7 +13,7 @@ static bool select_columns(const struct table *table, const char *list, const ch
 static bool claim(struct uta_problem *problem, const char *list, const char *option,
                   struct uta_columns *columns, struct error *error)
 {
-    if (!select_columns(problem->table, list, option, columns, error))
+    if (!uta_select_columns(problem->table, list, option, columns, error))
         return false;
     for (int i = 0; i < columns->count; i++) {
         if (problem->used[columns->at[i]])
@@ -136,8 +136,7 @@ static bool add_listed(struct uta_problem *problem, struct uta_layout *layout,
     return ok;
 }
 
-static bool has_scale(const struct uta_problem *problem, const struct uta_layout *layout,
-                      int column)
+bool uta_has_scale(const struct uta_problem *problem, const struct uta_layout *layout, int column)
 {
     const struct table *scales = problem->options->scales;
 
@@ -155,7 +154,7 @@ static bool has_figures(const struct uta_problem *problem, int column)
     return false;
 }
 
-static bool is_among(const struct uta_columns *columns, int column)
+bool uta_columns_have(const struct uta_columns *columns, int column)
 {
     for (int i = 0; i < columns->count; i++)
         if (columns->at[i] == column)
@@ -170,9 +169,9 @@ static void add_the_rest(struct uta_problem *problem, const struct uta_layout *l
     int rank = table_find(table, "rank");
 
     for (int column = 0; column < table->column_count; column++) {
-        if (problem->used[column] || column == rank || is_among(ignored, column))
+        if (problem->used[column] || column == rank || uta_columns_have(ignored, column))
             continue;
-        if (has_scale(problem, layout, column) || has_figures(problem, column))
+        if (uta_has_scale(problem, layout, column) || has_figures(problem, column))
             add_criterion(problem, column);
         else
             log_warning("column \"%.60s\" has no numbers and is passed over; give its levels with "
@@ -194,66 +193,11 @@ static bool list_criteria(struct uta_problem *problem, struct uta_layout *layout
                          options->criteria ? CRITERIA_NAME : WEIGHTS_CRITERION, error))
         return false;
     for (int j = 0; j < problem->criterion_count; j++)
-        if (is_among(ignored, problem->criteria[j].column))
+        if (uta_columns_have(ignored, problem->criteria[j].column))
             return table_fail(table, -1, problem->criteria[j].column, error,
                               "it is in --ignore, but listed as a criterion");
     return problem->criterion_count > 0 ||
            table_fail(table, -1, -1, error, "no column is left to be a criterion");
-}
-
-static bool direct(struct uta_problem *problem, const char *list, const char *option, int direction,
-                   struct error *error)
-{
-    struct uta_columns columns = {0};
-    bool ok = select_columns(problem->table, list, option, &columns, error);
-
-    for (int j = 0; ok && j < problem->criterion_count; j++) {
-        struct uta_criterion *criterion = &problem->criteria[j];
-
-        if (!is_among(&columns, criterion->column))
-            continue;
-        ok = criterion->direction == 0 || table_fail(problem->table, -1, criterion->column, error,
-                                                     "it is in both --min and --max");
-        criterion->direction = direction;
-    }
-    free(columns.at);
-    return ok;
-}
-
-static bool sounds_like_a_cost(const char *name)
-{
-    static const char *const costs[] = {"cost",        "costs",  "price", "rent",     "investment",
-                                        "loss",        "losses", "time",  "distance", "fuel",
-                                        "consumption", "risk",   "noise", "emissions"};
-    struct names words = {0};
-    bool found = false;
-
-    names_add_list(&words, name, "_");
-    for (size_t i = 0; i < COUNT_OF(costs); i++)
-        found |= names_find(&words, costs[i]) >= 0;
-    names_free(&words);
-    return found;
-}
-
-/* For a table that comes with no word on directions: nobody ranks by the highest price. */
-static void minimise_costs(struct uta_problem *problem, const struct uta_layout *layout)
-{
-    struct buffer names = {0};
-
-    for (int j = 0; j < problem->criterion_count; j++) {
-        struct uta_criterion *criterion = &problem->criteria[j];
-
-        if (criterion->direction != 0 || has_scale(problem, layout, criterion->column) ||
-            !sounds_like_a_cost(problem->table->columns[criterion->column].name))
-            continue;
-        criterion->direction = -1;
-        buffer_printf(&names, "%s%.60s", names.length > 0 ? ", " : "", criterion->name);
-    }
-    if (names.length > 0)
-        log_warning("going by the names, less is better for %s, and more for any others; settle it "
-                    "with --min or --max",
-                    names.data);
-    buffer_free(&names);
 }
 
 bool uta_read_columns(struct uta_problem *problem, struct uta_layout *layout, struct error *error)
@@ -267,15 +211,10 @@ bool uta_read_columns(struct uta_problem *problem, struct uta_layout *layout, st
     layout->criteria_rows = memset(allocate(count, sizeof(int)), -1, count * sizeof(int));
     bool ok =
         claim_evidence(problem, layout, error) && read_names(problem, error) &&
-        select_columns(table, options->ignore, "--ignore", &ignored, error) &&
+        uta_select_columns(table, options->ignore, "--ignore", &ignored, error) &&
         match_rows(table, options->scales, SCALES_CRITERION, &layout->scale_columns, error) &&
         match_rows(table, options->weights, WEIGHTS_CRITERION, &layout->weight_columns, error) &&
-        list_criteria(problem, layout, &ignored, error) &&
-        direct(problem, options->min, "--min", -1, error) &&
-        direct(problem, options->max, "--max", 1, error);
-    if (ok && problem->method != UTA_WEIGHTS && !options->min && !options->criteria &&
-        !options->weights)
-        minimise_costs(problem, layout);
+        list_criteria(problem, layout, &ignored, error);
     free(ignored.at);
     return ok;
 }

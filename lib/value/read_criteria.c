@@ -1,9 +1,8 @@
 /* Each criterion's direction, range and knots, and where the alternatives lie on it. */
 #include "core/log.h"
 #include "core/memory.h"
+#include "core/text.h"
 #include "value/read.h"
-
-#include <strings.h>
 
 /* The value of the best level, where a line is drawn through two. */
 #define BEST_VALUE 100
@@ -30,14 +29,9 @@ static bool has(const struct draft *draft, int role)
 
 static int direction_named(const char *text)
 {
-    static const char *const words[][2] = {
-        {"max", "min"},      {"maximise", "minimise"},     {"maximize", "minimize"}, {"+", "-"},
-        {"benefit", "cost"}, {"increasing", "decreasing"}, {"more", "less"},         {"1", "-1"}};
-
-    for (size_t i = 0; i < 2 * COUNT_OF(words); i++)
-        if (strcasecmp(text, words[i / 2][i % 2]) == 0)
-            return i % 2 ? -1 : 1;
-    return 0;
+    if (text_is_among(text, "max|maximise|maximize|+|benefit|increasing|more|1"))
+        return 1;
+    return text_is_among(text, "min|minimise|minimize|-|cost|decreasing|less|-1") ? -1 : 0;
 }
 
 /* Leaves 0 where nothing says which way is better. */
@@ -110,6 +104,13 @@ static bool read_level(const struct uta_criterion *criterion, const struct table
     return true;
 }
 
+static bool landmarks_fall(const struct draft *draft)
+{
+    double neutral = draft->criterion->neutral;
+
+    return draft->best < draft->worst || draft->best < neutral || neutral < draft->worst;
+}
+
 static bool read_landmarks(struct draft *draft, struct error *error)
 {
     struct uta_criterion *criterion = draft->criterion;
@@ -123,14 +124,10 @@ static bool read_landmarks(struct draft *draft, struct error *error)
             return false;
     }
     if (criterion->direction == 0)
-        criterion->direction = draft->best < draft->worst || draft->best < criterion->neutral ||
-                                       criterion->neutral < draft->worst
-                                   ? -1
-                                   : 1;
+        criterion->direction = landmarks_fall(draft) ? -1 : 1;
     for (int i = 0; i < 3; i++)
         *levels[i] *= criterion->direction;
-    if (draft->best < draft->worst || draft->best < criterion->neutral ||
-        criterion->neutral < draft->worst)
+    if (landmarks_fall(draft))
         return table_fail(draft->list, draft->row, -1, error,
                           "worst, neutral and best are out of order, since %s of %.60s is better",
                           criterion->direction > 0 ? "more" : "less", criterion->name);

@@ -1,9 +1,8 @@
 /* --prefer 'NAME: A > B = C'. Names may hold any of these signs, so the text is cut wherever that
  * leaves known names. */
 #include "core/memory.h"
+#include "core/text.h"
 #include "value/read.h"
-
-#include <ctype.h>
 
 #define SIGNS "<>="
 #define NAMELESS "prefer"
@@ -27,19 +26,10 @@ static size_t sign_length(const char *sign)
     return sign[0] != '=' && sign[1] == '=' ? 2 : 1;
 }
 
-static char *trimmed(const char *text, size_t length)
-{
-    while (length > 0 && isspace((unsigned char)text[length - 1]))
-        length--;
-    for (; length > 0 && isspace((unsigned char)*text); length--)
-        text++;
-    return memcpy(allocate(length + 1, 1), text, length);
-}
-
 /* Also sets *fits, which is false once the part is longer than any name. */
 static int find_part(const struct sentence *sentence, size_t start, size_t end, bool *fits)
 {
-    char *name = trimmed(sentence->text + start, end - start);
+    char *name = text_trimmed(sentence->text + start, end - start);
     size_t length = strlen(name);
     int found = names_find(sentence->names, name);
 
@@ -93,7 +83,7 @@ static bool refuse(const struct sentence *sentence, size_t start, struct error *
         start = end + sign_length(sentence->text + end);
         end = start - 1;
     }
-    char *name = trimmed(sentence->text + start, next_end(sentence, start) - start);
+    char *name = text_trimmed(sentence->text + start, next_end(sentence, start) - start);
     if (*name) {
         error_append(error, "there is no alternative \"%.60s\"", name);
         value_hint(sentence->names, name, error);
@@ -135,7 +125,7 @@ static bool read_sentence(struct uta_problem *problem, const struct sentence *se
         return fail(error, STATUS_BAD_INPUT,
                     "--prefer '%.200s' can be read in two ways; put the names in double quotes",
                     text);
-    char *name = trimmed(text, start > 0 ? start - 1 : 0);
+    char *name = text_trimmed(text, start > 0 ? start - 1 : 0);
     struct uta_stakeholder *who = uta_stakeholder(problem, *name ? name : NAMELESS);
     free(name);
     if (who->evidence != UTA_ORDER)

@@ -2,11 +2,11 @@
 #include "core/log.h"
 #include "core/memory.h"
 #include "core/sort.h"
+#include "core/text.h"
 #include "value/model.h"
 #include "value/read.h"
 
 #include <ctype.h>
-#include <strings.h>
 
 /* The alternatives that a column judges, in order of name, and a grade for each; less is better. */
 struct judged {
@@ -82,16 +82,11 @@ static bool state_scores(const struct uta_problem *problem, struct uta_stakehold
 /* A letter's place in the alphabet, or a word's among the usual ones; or -1. */
 static int usual_grade(const char *name)
 {
-    static const char *const words[] = {"excellent", "very good", "good", "medium",   "average",
-                                        "fair",      "poor",      "bad",  "very bad", "yes",
-                                        "accept",    "pass",      "no",   "reject",   "fail"};
-
     if (isalpha((unsigned char)name[0]) && !name[1])
         return tolower((unsigned char)name[0]);
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (strcasecmp(name, words[i]) == 0)
-            return (int)i;
-    return -1;
+    return text_choice(name, strlen(name),
+                       "excellent|very good|good|medium|average|fair|poor|bad|very bad|"
+                       "yes|accept|pass|no|reject|fail");
 }
 
 static bool grade_classes(const char *order, struct judged *judged, struct error *error)

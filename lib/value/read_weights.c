@@ -94,8 +94,8 @@ bool uta_read_shape(const struct uta_problem *problem, const struct uta_layout *
 }
 
 /* Shares the weight out among the parts: by the shape, or along a straight line. */
-static bool spread(const struct table *table, int row, const struct uta_criterion *criterion,
-                   double weight, double *parts, struct error *error)
+static bool share_out(const struct table *table, int row, const struct uta_criterion *criterion,
+                      double weight, double *parts, struct error *error)
 {
     const double *knots = criterion->knots;
     struct shape shape = {0};
@@ -144,7 +144,7 @@ static bool read_weight(const struct uta_problem *problem, const struct uta_layo
                           criterion->name);
     return table_number(table, found, table_role(table, WEIGHTS_WEIGHT), 0, UTA_LARGEST_FIGURE,
                         &weight, error) &&
-           spread(table, found, criterion, weight, who->given, error);
+           share_out(table, found, criterion, weight, who->given, error);
 }
 
 static bool read_model(const struct uta_problem *problem, const struct uta_layout *layout,

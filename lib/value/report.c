@@ -26,7 +26,7 @@ static const char *class_of(const struct uta_stakeholder *who, const struct uta_
     return limits > 0 ? who->classes.at[k] : NULL;
 }
 
-void uta_report_values(const void *result, struct sheet *sheet)
+static void fill_values(const void *result, struct sheet *sheet)
 {
     const struct uta_solution *solution = result;
     const struct uta_problem *problem = solution->problem;
@@ -73,7 +73,7 @@ static const char *verdict_on(const struct uta_solution *solution, int a)
     return "rejected";
 }
 
-void uta_report_consensus(const void *result, struct sheet *sheet)
+static void fill_consensus(const void *result, struct sheet *sheet)
 {
     const struct uta_solution *solution = result;
     const struct uta_problem *problem = solution->problem;
@@ -117,7 +117,7 @@ static void put_shape(struct sheet *sheet, const struct uta_criterion *criterion
     buffer_free(&shape);
 }
 
-void uta_report_weights(const void *result, struct sheet *sheet)
+static void fill_weights(const void *result, struct sheet *sheet)
 {
     const struct uta_solution *solution = result;
     const struct uta_problem *problem = solution->problem;
@@ -138,7 +138,7 @@ void uta_report_weights(const void *result, struct sheet *sheet)
         }
 }
 
-void uta_report_functions(const void *result, struct sheet *sheet)
+static void fill_functions(const void *result, struct sheet *sheet)
 {
     const struct uta_solution *solution = result;
     const struct uta_problem *problem = solution->problem;
@@ -169,7 +169,7 @@ static void put_impact(struct sheet *sheet, const struct uta_problem *problem, i
         sheet_number(sheet, criterion->direction * uta_positions(problem, j)[a]);
 }
 
-void uta_report_profile(const void *result, struct sheet *sheet)
+static void fill_profile(const void *result, struct sheet *sheet)
 {
     const struct uta_solution *solution = result;
     const struct uta_problem *problem = solution->problem;
@@ -190,7 +190,7 @@ void uta_report_profile(const void *result, struct sheet *sheet)
             }
 }
 
-void uta_report_relations(const void *result, struct sheet *sheet)
+static void fill_relations(const void *result, struct sheet *sheet)
 {
     const struct uta_solution *solution = result;
     const struct uta_problem *problem = solution->problem;
@@ -210,7 +210,7 @@ void uta_report_relations(const void *result, struct sheet *sheet)
         }
 }
 
-void uta_report_acceptability(const void *result, struct sheet *sheet)
+static void fill_acceptability(const void *result, struct sheet *sheet)
 {
     const struct uta_solution *solution = result;
     const struct uta_problem *problem = solution->problem;
@@ -237,7 +237,7 @@ static const char *level_at(const struct uta_criterion *criterion, double positi
     return NULL;
 }
 
-void uta_report_improve(const void *result, struct sheet *sheet)
+static void fill_improve(const void *result, struct sheet *sheet)
 {
     const struct uta_solution *solution = result;
     const struct uta_problem *problem = solution->problem;
@@ -273,7 +273,7 @@ static const char *node_name(const struct uta_problem *problem, const struct uta
                           : who->classes.at[node - count + below];
 }
 
-void uta_report_conflicts(const void *result, struct sheet *sheet)
+static void fill_conflicts(const void *result, struct sheet *sheet)
 {
     const struct uta_solution *solution = result;
     const struct uta_problem *problem = solution->problem;
@@ -295,7 +295,7 @@ void uta_report_conflicts(const void *result, struct sheet *sheet)
         }
 }
 
-void uta_report_summary(const void *result, struct sheet *sheet)
+static void fill_summary(const void *result, struct sheet *sheet)
 {
     const struct uta_solution *solution = result;
     const struct uta_problem *problem = solution->problem;
@@ -313,3 +313,17 @@ void uta_report_summary(const void *result, struct sheet *sheet)
         put_value(sheet, problem, model->values[problem->alternative_count]);
     }
 }
+
+const struct result_table uta_tables[] = {
+    {"values", "stakeholder alternative value rank low high", fill_values},
+    {"consensus", "alternative worst worst_for verdict surplus", fill_consensus},
+    {"weights", "stakeholder criterion weight low high", fill_weights},
+    {"functions", "stakeholder criterion level value", fill_functions},
+    {"profile", "alternative criterion impact value", fill_profile},
+    {"relations", "stakeholder a b relation", fill_relations, RESULT_ON_REQUEST},
+    {"acceptability", "stakeholder alternative rank share", fill_acceptability, RESULT_ON_REQUEST},
+    {"improve", "alternative criterion needed impact target", fill_improve},
+    {"conflicts", "stakeholder a b statement reason", fill_conflicts, RESULT_ON_REQUEST},
+    {"summary", "stakeholder status margin error kendall_tau delta neutral", fill_summary},
+    {0},
+};

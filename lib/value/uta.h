@@ -6,9 +6,7 @@
 #ifndef VALUE_UTA_H
 #define VALUE_UTA_H
 
-#include "cli/options.h"
-#include "core/budget.h"
-#include "plot/plot.h"
+#include "cli/cli.h"
 
 #define UTA_MAX_PARTS 1000
 #define UTA_MAX_SEGMENTS 100
@@ -171,16 +169,8 @@ void uta_solution_free(struct uta_solution *solution);
 /* Names the statements that a model does not reproduce. */
 void uta_warn(const struct uta_solution *solution);
 
-void uta_report_values(const void *result, struct sheet *sheet);
-void uta_report_consensus(const void *result, struct sheet *sheet);
-void uta_report_weights(const void *result, struct sheet *sheet);
-void uta_report_functions(const void *result, struct sheet *sheet);
-void uta_report_profile(const void *result, struct sheet *sheet);
-void uta_report_relations(const void *result, struct sheet *sheet);
-void uta_report_acceptability(const void *result, struct sheet *sheet);
-void uta_report_improve(const void *result, struct sheet *sheet);
-void uta_report_conflicts(const void *result, struct sheet *sheet);
-void uta_report_summary(const void *result, struct sheet *sheet);
+/* These take a struct uta_solution. */
+extern const struct result_table uta_tables[];
 void uta_plot(const void *result, struct plot *plot);
 
 #endif
