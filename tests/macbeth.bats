@@ -72,6 +72,17 @@ VIEWS=$'better,worse,judgement\nsea,park,weak\npark,wall,strong\nsea,wall,very s
     [[ $stderr == *'"Sea" and "sea" count as different'* && $stderr == *'has no row for view'* ]]
 }
 
+@test "slips in a matrix are pointed out" {
+    warnings() { macbeth <<<"$1" 2>&1 >/dev/null || true; }
+    [[ $(warnings $'q,a,b,cc\na,no,2,4\nb,,no,2\nc,,,no') == *'stdin:4: "c" and "cc" meet on the diagonal'* ]]
+    [[ $(warnings $'q,a,b\na,no,weak\nb,weak,no') == *'a and b are each judged better than the other'* ]]
+    [[ $(warnings $'better,worse,judgement\n5,10,2\n10.0,20,3\n5,20,4') == *'"10" and "10.0" count as different'* ]]
+    same "$(warnings $'q,b,c\na,2,4\nb,no,2')" ''
+    same "$(macbeth <<<$'q,a,b,c\na,x,2,4\nb,,X,2\nc,,,x' | cells basic | xargs)" '4 2 0'
+    refused 2 'if this is a list, head it better, worse, judgement' macbeth <<<$'a,b,weak\nb,c,strong'
+    refused 2 'stdin:2: column low: the cell is empty' macbeth <<<$'better,worse,low,high\na,b,,3'
+}
+
 @test "the picture is drawn" {
     macbeth --plot <<<"$VIEWS" | gnuplot 2>err.txt | grep -c '>park<'
     [[ ! -s err.txt ]]

@@ -112,3 +112,32 @@ load uta
     refused 2 'if mine is no criterion, name it in --ignore, or in --rank, --score or --class' \
         uta <<<$'n,x,mine\nA,1,1\nB,2,2\nC,3,'
 }
+
+@test "=> and =< are >= and <=, and a preference needs some sign" {
+    flats
+    # B >= A holds for a weight of rent from 1/2.
+    for text in 'B => A' 'A =< B'; do
+        same "$(straight --prefer "$text" -t weights flats.csv | cells low high)" '0.5 1' '0 0.5'
+    done
+    refused 2 'put >, >= or = between the names' straight --prefer 'me: A, B' flats.csv
+}
+
+@test "a stakeholder whose name differs only in case draws a warning" {
+    flats
+    [[ $(straight --rank rank --prefer 'Rank: C > D' flats.csv 2>&1) == *'"rank" and "Rank" count as different'* ]]
+}
+
+@test "named levels: what is missing, and what has no effect" {
+    printf '%s\n' n,view,rank A,sea,1 B,park,2 >rows.csv
+    printf '%s\n' better,worse,judgement sea,park,weak >judged.csv
+    refused 2 'tell macbeth the criterion with --name' uta --scales <(macbeth judged.csv) rows.csv
+    refused 2 'levels that are names need --scales' uta --criteria <(printf 'criterion,direction\nview,max\n') rows.csv
+    run --separate-stderr uta --min view --scales <(macbeth --name view judged.csv) rows.csv
+    [[ $stderr == *'view is not minimised'* ]]
+    same "$(cells value <<<"$output")" 1 0
+}
+
+@test "values on scales too far apart to compute with are no answer" {
+    printf '%s\n' n,x,y,z,rank A,3e-10,4,1e-07,1 B,4e-10,2,4e-07,1 C,0,3,0,3 >rows.csv
+    refused 1 'rank: some differences between alternatives are too small' uta --method weights --select average rows.csv
+}

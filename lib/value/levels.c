@@ -50,11 +50,19 @@ void value_hint(const struct names *names, const char *typed, struct error *erro
         error_append(error, ", ...");
 }
 
+static bool look_alike(const char *a, const char *b)
+{
+    double x, y;
+
+    return strcasecmp(a, b) == 0 || (number_read(a, MARK_POINT, &x) == NUMBER_OK &&
+                                     number_read(b, MARK_POINT, &y) == NUMBER_OK && x == y);
+}
+
 void value_warn_of_twins(const struct names *names)
 {
     for (int i = 0; i < names->count; i++)
         for (int j = 0; j < i; j++)
-            if (strcasecmp(names->at[i], names->at[j]) == 0)
+            if (look_alike(names->at[i], names->at[j]))
                 log_warning("\"%.60s\" and \"%.60s\" count as different", names->at[j],
                             names->at[i]);
 }

@@ -32,6 +32,9 @@ bool macbeth_read_category(const struct table *table, int row, int column, int *
 
     if (macbeth_parse_judgement(text, low, high))
         return true;
+    if (!*text)
+        return table_fail(table, row, column, error,
+                          "the cell is empty, but a judgement is needed");
     table_error(table, row, column, error, "\"%.60s\" is not a judgement", text);
     for (int category = 0; category <= MACBETH_EXTREME; category++)
         hint_offer(&hint, macbeth_categories[category]);

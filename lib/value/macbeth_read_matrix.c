@@ -1,9 +1,13 @@
 /* Judgements as a matrix, with the levels down the side and along the top. */
 #include "core/log.h"
 #include "core/memory.h"
+#include "core/text.h"
 #include "value/macbeth_read.h"
 
 #include <strings.h>
+
+/* A list without its header has so many, and may pass for a matrix. */
+#define LIST_COLUMNS 3
 
 /* Levels that are numbers can make the header pass for a row. */
 static const char *heading(const struct table *table, int column)
@@ -71,6 +75,59 @@ static bool read_matrix_levels(const struct table *table, struct macbeth_criteri
            table_fail(table, -1, -1, error, "a scale has at most %d levels", MACBETH_MAX_LEVELS);
 }
 
+static bool has_row(const struct table *table, const char *level)
+{
+    for (int row = !table->has_header; row < table->row_count; row++)
+        if (strcasecmp(table_text(table, row, 0), level) == 0)
+            return true;
+    return false;
+}
+
+static bool read_cell(const struct table *table, int row, int column,
+                      struct macbeth_criterion *criterion, struct error *error)
+{
+    const char *own = table_text(table, row, 0);
+    struct macbeth_judgement judgement = {names_find(&criterion->levels, own),
+                                          level_heading(table, column, &criterion->levels),
+                                          .row = row};
+
+    if (macbeth_is_unjudged(table, row, column) ||
+        (judgement.better == judgement.worse && text_is_among(table_text(table, row, column), "x")))
+        return true;
+    if (judgement.worse < 0)
+        return table_fail(table, row, column, error, "no level heads this column");
+    if (!macbeth_read_category(table, row, column, &judgement.low, &judgement.high, error)) {
+        if (table->column_count == LIST_COLUMNS)
+            error_append(error, "; if this is a list, head it better, worse, judgement");
+        return false;
+    }
+    /* A slip in the header makes a second level, which the diagonal's "no" ties to the first. */
+    if (column == row + table->has_header && judgement.high == 0 &&
+        !has_row(table, heading(table, column)) &&
+        table->column_count == table->row_count + table->has_header)
+        log_warning("%s:%u: \"%.60s\" and \"%.60s\" meet on the diagonal, but count as different",
+                    table->source.name, table->lines[row], own, heading(table, column));
+    return macbeth_add_judgement(criterion, judgement, table, column, error);
+}
+
+/* A matrix that is filled in like a table of distances contradicts itself in every pair. */
+static void warn_if_mirrored(const struct table *table, const struct macbeth_criterion *criterion)
+{
+    for (int i = 0; i < criterion->judgement_count; i++) {
+        const struct macbeth_judgement *a = &criterion->judgements[i];
+
+        for (const struct macbeth_judgement *b = criterion->judgements; a->low > 0 && b < a; b++) {
+            if (b->better == a->worse && b->worse == a->better && b->low > 0) {
+                log_warning("%s:%u: %.60s and %.60s are each judged better than the other; fill in "
+                            "only the row of the better one",
+                            table->source.name, table->lines[a->row],
+                            criterion->levels.at[b->better], criterion->levels.at[a->better]);
+                return;
+            }
+        }
+    }
+}
+
 bool macbeth_read_matrix(const struct table *table, const char *name,
                          struct macbeth_problem *problem, struct error *error)
 {
@@ -80,20 +137,10 @@ bool macbeth_read_matrix(const struct table *table, const char *name,
     if (!read_matrix_levels(table, criterion, error))
         return false;
     for (int row = !table->has_header; row < table->row_count; row++)
-        for (int column = 1; column < table->column_count; column++) {
-            struct macbeth_judgement judgement = {
-                names_find(&criterion->levels, table_text(table, row, 0)),
-                level_heading(table, column, &criterion->levels), .row = row};
-
-            if (macbeth_is_unjudged(table, row, column))
-                continue;
-            if (judgement.worse < 0)
-                return table_fail(table, row, column, error, "no level heads this column");
-            if (!macbeth_read_category(table, row, column, &judgement.low, &judgement.high,
-                                       error) ||
-                !macbeth_add_judgement(criterion, judgement, table, column, error))
+        for (int column = 1; column < table->column_count; column++)
+            if (!read_cell(table, row, column, criterion, error))
                 return false;
-        }
+    warn_if_mirrored(table, criterion);
     drop_padding(criterion);
     return true;
 }

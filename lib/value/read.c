@@ -60,6 +60,17 @@ static bool accept_stakeholders(const struct uta_problem *problem, struct error 
     return true;
 }
 
+/* An option finds its column in any case, but --prefer goes by the title as it stands. */
+static void warn_of_twin_stakeholders(const struct uta_problem *problem)
+{
+    struct names names = {0};
+
+    for (int s = 0; s < problem->stakeholder_count; s++)
+        names_add(&names, problem->stakeholders[s].name);
+    value_warn_of_twins(&names);
+    names_free(&names);
+}
+
 bool uta_read(const struct table *table, const struct uta_options *options,
               struct uta_problem *problem, struct error *error)
 {
@@ -79,6 +90,8 @@ bool uta_read(const struct table *table, const struct uta_options *options,
     }
     ok = ok && (!options->weights || uta_read_weights(problem, &layout, error)) &&
          uta_read_statements(problem, &layout, error) && accept_stakeholders(problem, error);
+    if (ok && options->prefer.count > 0)
+        warn_of_twin_stakeholders(problem);
     uta_layout_free(&layout);
     return ok;
 }

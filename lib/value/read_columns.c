@@ -96,7 +96,8 @@ static bool match_rows(const struct table *table, const struct table *side, int 
                     table->source.name, name);
         for (int column = 0; column < table->column_count; column++)
             hint_offer(&hint, table->columns[column].title);
-        hint_append(&hint, "", error);
+        if (!hint_append(&hint, "", error) && strcmp(name, MACBETH_NAMELESS) == 0)
+            error_append(error, "; tell macbeth the criterion with --name");
         return false;
     }
     return true;

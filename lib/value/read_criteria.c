@@ -179,6 +179,10 @@ static bool read_positions(struct draft *draft, struct error *error)
                              "; if %.60s is no criterion, name it in --ignore, or in --rank, "
                              "--score or --class",
                              criterion->name);
+            else if (row == 0 && criterion->levels.count == 0 &&
+                     !table_missing(table, row, criterion->column) &&
+                     !is_number(table_text(table, row, criterion->column)))
+                error_append(error, "; levels that are names need --scales");
             return false;
         }
         *position *= criterion->direction;

@@ -21,9 +21,10 @@ struct sentence {
     struct reading *readings; /* per byte */
 };
 
+/* 2 for >=, =>, <= and =<. */
 static size_t sign_length(const char *sign)
 {
-    return sign[0] != '=' && sign[1] == '=' ? 2 : 1;
+    return sign[1] && strchr(SIGNS, sign[1]) && (sign[0] == '=') != (sign[1] == '=') ? 2 : 1;
 }
 
 /* Also sets *fits, which is false once the part is longer than any name. */
@@ -84,7 +85,9 @@ static bool refuse(const struct sentence *sentence, size_t start, struct error *
         end = start - 1;
     }
     char *name = text_trimmed(sentence->text + start, next_end(sentence, start) - start);
-    if (*name) {
+    if (!strpbrk(sentence->text, SIGNS)) {
+        error_append(error, "put >, >= or = between the names, as in 'NAME: A > B'");
+    } else if (*name) {
         error_append(error, "there is no alternative \"%.60s\"", name);
         value_hint(sentence->names, name, error);
     } else {
@@ -100,12 +103,12 @@ static void state_chain(const struct sentence *sentence, struct reading reading,
     while (reading.end < sentence->length) {
         const char *sign = sentence->text + reading.end;
         struct reading next = sentence->readings[reading.end + sign_length(sign)];
-        enum uta_relation relation = *sign == '='            ? UTA_TIED
-                                     : sign_length(sign) > 1 ? UTA_AT_LEAST
-                                                             : UTA_PREFERRED;
+        enum uta_relation relation = sign_length(sign) > 1 ? UTA_AT_LEAST
+                                     : *sign == '='        ? UTA_TIED
+                                                           : UTA_PREFERRED;
 
         uta_state(who,
-                  *sign == '<'
+                  memchr(sign, '<', sign_length(sign))
                       ? (struct uta_statement){relation, next.alternative, reading.alternative}
                       : (struct uta_statement){relation, reading.alternative, next.alternative});
         reading = next;

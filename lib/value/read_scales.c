@@ -1,4 +1,5 @@
 /* The value functions of --scales. */
+#include "core/log.h"
 #include "core/memory.h"
 #include "core/sort.h"
 #include "value/read.h"
@@ -57,6 +58,9 @@ static bool take_scale(struct scale *scale, struct uta_criterion *criterion, str
 {
     bool ok = true;
 
+    if (scale->is_named && criterion->direction < 0)
+        log_warning("%.60s is not minimised: its scale says which levels are better",
+                    criterion->name);
     if (scale->is_named || criterion->direction == 0)
         criterion->direction = direction_of(scale);
     for (int i = 0; i < scale->count; i++)
