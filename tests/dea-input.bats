@@ -155,6 +155,11 @@ block() {
     same "$(dea -x x1 -y y1,y2 --plot "$TWELVE" | block units | sed -n 2p)" '0.2 4.5 0.4 9 0.5 9 2 "2"'
 }
 
+@test "a long name is shortened by whole characters" {
+    rows u,a,b,c,d "x$(printf 'é%.0s' {1..30}),1,1,1,1" >in.csv
+    [[ $(dea -q -x a,b -y c,d --plot in.csv | block ranks) == *"\"x$(printf 'é%.0s' {1..19})\""* ]]
+}
+
 @test "gnuplot draws every kind of picture without a complaint" {
     command -v gnuplot >/dev/null || skip 'no gnuplot'
     "$ROOT/scripts/make-units" 5000 1 1 >many.csv

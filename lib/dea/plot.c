@@ -47,17 +47,29 @@ static struct dea_units ranked_units(const struct dea_solution *solution)
     return units;
 }
 
+/* At most LONGEST_NAME bytes, and never half a character. */
+static void add_shortened(struct buffer *label, const char *name)
+{
+    size_t length = strnlen(name, LONGEST_NAME);
+
+    while (length > 0 && ((unsigned char)name[length] & 0xC0) == 0x80)
+        length--;
+    buffer_add(label, name, length);
+}
+
 static void put_label(const struct dea_problem *problem, int unit, struct sheet *sheet)
 {
     struct buffer label = {0};
     char digits[NUMBER_TEXT_SIZE];
 
-    buffer_printf(&label, "%.*s", LONGEST_NAME, dea_unit_name(problem, unit, digits));
+    add_shortened(&label, dea_unit_name(problem, unit, digits));
     for (int k = 0; k <= problem->by_count; k++) {
         int column = k < problem->by_count ? problem->by_columns[k] : problem->period_column;
 
-        if (column >= 0)
-            buffer_printf(&label, ", %.*s", LONGEST_NAME, table_text(problem->table, unit, column));
+        if (column >= 0) {
+            buffer_add_text(&label, ", ");
+            add_shortened(&label, table_text(problem->table, unit, column));
+        }
     }
     sheet_text(sheet, label.data);
     buffer_free(&label);

@@ -2,7 +2,6 @@
 
 #include "core/integer.h"
 
-#include "core/memory.h"
 #include "core/parallel.h"
 
 #include <stdatomic.h>

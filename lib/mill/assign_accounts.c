@@ -1,5 +1,4 @@
 /* The book's lines, pieced together from the rows of the stream. */
-#include "core/integer.h"
 #include "core/memory.h"
 #include "mill/assign_private.h"
 

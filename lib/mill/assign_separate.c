@@ -1,6 +1,5 @@
 /* Keeps codes apart where the patterns were made without regard to them. A zone is a largest set
  * of compatible classes; an integer programme shares the runs and the claims among the zones. */
-#include "core/integer.h"
 #include "core/memory.h"
 #include "lp/lp.h"
 #include "mill/assign_private.h"

@@ -1,5 +1,4 @@
 /* Held and Karp's recursion, over the sets of patterns that are done and the last one's layout. */
-#include "core/integer.h"
 #include "core/memory.h"
 #include "mill/knives_search.h"
 

@@ -1,4 +1,3 @@
-#include "core/integer.h"
 #include "core/memory.h"
 #include "mill/knives.h"
 

@@ -1,6 +1,5 @@
 #include "mill/products.h"
 
-#include "core/integer.h"
 #include "core/memory.h"
 
 #include <inttypes.h>

@@ -1,5 +1,4 @@
 /* Recomputes each model's claims from the impacts and its value functions, without the features. */
-#include "core/memory.h"
 #include "value/uta.h"
 
 #define TOLERANCE 1e-7

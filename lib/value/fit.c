@@ -1,4 +1,5 @@
 /* Whether any model reproduces the statements, which models do best, and which of them to show. */
+#include "core/log.h"
 #include "core/memory.h"
 #include "value/model.h"
 
@@ -72,6 +73,8 @@ static bool take_average(const struct uta_case *job, const struct polytope *mode
         memset(cost, 0, (size_t)problem->part_count * sizeof *cost);
         for (int k = 0; k < criterion->count; k++)
             cost[criterion->first + k] = turn % senses ? 1 : -1;
+        log_progress("%s: extreme model %d of %d", job->who->name, turn + 1,
+                     senses * problem->criterion_count);
         ok = !isnan(polytope_least_first(search, cost, first_slack(job)));
         for (int k = 0; k < models->dimension; k++)
             point[k] += polytope_found(search)[k];

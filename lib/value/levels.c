@@ -2,7 +2,6 @@
 
 #include "core/hint.h"
 #include "core/log.h"
-#include "core/memory.h"
 
 #include <strings.h>
 

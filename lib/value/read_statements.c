@@ -1,5 +1,4 @@
 /* Columns of ranks, scores and classes as statements. */
-#include "core/log.h"
 #include "core/memory.h"
 #include "core/sort.h"
 #include "core/text.h"

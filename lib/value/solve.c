@@ -14,6 +14,7 @@ static bool analyse(const struct uta_case *job)
     model->limits = allocate((size_t)uta_limit_count(job->who), sizeof(double));
     model->values = allocate((size_t)problem->alternative_count + 1, sizeof(double));
     model->ranks = allocate((size_t)problem->alternative_count, sizeof(int));
+    log_progress("%s: fitting %d statements", job->who->name, job->who->statement_count);
     bool ok = uta_fit(job, &compatible);
     log_verbose("%s: fitted %d statements", job->who->name, job->who->statement_count);
     uta_rank_values(model->values, problem->alternative_count, model->ranks);

@@ -73,16 +73,22 @@ static bool finds_core(struct search *search)
     return !search->failed;
 }
 
-/* Withdraws more until the rest agree, then restores all that can stand. Returns the number. */
-static int complete(struct search *search)
+/* Withdraws more until the rest agree, then restores all that can stand. Returns the number. The
+ * first round may be long, and has no bounds to show yet. */
+static int complete(struct search *search, bool is_first)
 {
-    int size = 0;
+    int size = 0, count = search->dispute->count;
 
-    while (finds_core(search))
+    while (finds_core(search)) {
         search->withdrawn[search->suspect] = true;
-    for (int s = 0; s < search->dispute->count; s++) {
+        if (is_first)
+            log_progress("%d of %d statements set aside", search->cores.count, count);
+    }
+    for (int s = 0; s < count; s++) {
         if (!search->withdrawn[s])
             continue;
+        if (is_first)
+            log_progress("trying to keep statement %d of %d", s + 1, count);
         search->withdrawn[s] = false;
         search->withdrawn[s] = finds_core(search);
         size += search->withdrawn[s];
@@ -116,7 +122,7 @@ enum value_withdrawal value_withdraw(const struct value_dispute *dispute, bool *
 
     lp_set_tolerance(dispute->lp, AGREEMENT / 10);
     do {
-        int size = complete(&search);
+        int size = complete(&search, round == 0);
 
         if (size <= best) {
             best = size;

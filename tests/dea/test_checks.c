@@ -1,7 +1,6 @@
 /* The checks must refuse wrong answers, and the search's short cuts must lose nothing. */
 #include "../unit.h"
 #include "cases.h"
-#include "core/memory.h"
 #include "dea/check.h"
 #include "dea/frontier.h"
 

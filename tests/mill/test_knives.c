@@ -1,6 +1,5 @@
 /* sequence-cuts against every order of the patterns and of their rolls. */
 #include "../unit.h"
-#include "core/memory.h"
 #include "mill/knives_search.h"
 #include "tables.h"
 

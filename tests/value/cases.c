@@ -1,6 +1,5 @@
 #include "cases.h"
 
-#include "core/memory.h"
 #include "value/levels.h"
 
 double filled(const struct story *story, double impact, int segment)
