@@ -50,3 +50,10 @@ void mill_plan_once(const struct plan_model *model, const struct budget *budget,
     plan->periods = allocate((size_t)model->period_count + 1, sizeof *plan->periods);
     free(draft.at);
 }
+
+void mill_production_free(struct production *plan)
+{
+    free(plan->rows);
+    free(plan->periods);
+    *plan = (struct production){0};
+}

@@ -220,10 +220,3 @@ bool mill_plan_solve(const struct plan_problem *problem, const struct budget *bu
     mill_model_free(&model);
     return ok;
 }
-
-void mill_production_free(struct production *plan)
-{
-    free(plan->rows);
-    free(plan->periods);
-    *plan = (struct production){0};
-}
