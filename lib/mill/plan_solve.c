@@ -1,54 +1,15 @@
-/* The three aims of plan.h in turn. Each has a draft, a bound and, if they differ, a search. */
+/* The paper's hierarchical algorithm: plan, cut, take the trim off the capacity, plan again. */
 #include "core/integer.h"
 #include "core/log.h"
 #include "core/memory.h"
+#include "core/real.h"
 #include "mill/plan_model.h"
 
-static bool prove(const struct plan_model *model, const struct goal *goal,
-                  const struct budget *budget, struct draft *draft)
-{
-    double bound = mill_relaxed_bound(model, goal);
+#define MAX_ROUNDS 12
+#define ROUNDS_WITHOUT_GAIN 3
 
-    if (mill_clearly_above(mill_draft_value(draft, goal), bound) &&
-        mill_improve_exactly(model, goal, budget, draft))
-        return true;
-    return !mill_clearly_above(mill_draft_value(draft, goal), bound);
-}
-
-static bool has_tolerance(const struct plan_model *model)
-{
-    for (int i = 0; i < model->lot_count; i++)
-        if (model->lots[i].min < model->lots[i].max)
-            return true;
-    return false;
-}
-
-void mill_plan_once(const struct plan_model *model, const struct budget *budget,
-                    struct production *plan)
-{
-    bool last_resort = model->problem->extra_is_last_resort;
-    struct goal buying = {!last_resort, 1, .max_penalty = INFINITY, .max_shortfall = INFINITY};
-    struct draft draft = mill_fill_least(model, &buying);
-
-    *plan = (struct production){.optimal = prove(model, &buying, budget, &draft)};
-    /* With priced capacity and fixed amounts, the first aim is the whole problem. */
-    if (last_resort || has_tolerance(model)) {
-        struct goal serving = {
-            .shortfall = 1, .max_penalty = draft.penalty, .max_shortfall = INFINITY};
-
-        mill_fill_ordered(model, &draft);
-        plan->optimal &= prove(model, &serving, budget, &draft);
-        mill_fill_gaps(model, &draft);
-        struct goal saving = {1, 1, 1, 0, serving.max_penalty, draft.shortfall};
-        plan->optimal &= prove(model, &saving, budget, &draft);
-        mill_fill_gaps(model, &draft);
-    }
-    log_verbose("%d lots: holding %g, penalty %g, %g tonnes short", model->lot_count, draft.holding,
-                draft.penalty, draft.shortfall);
-    mill_model_spread(model, &draft, plan);
-    plan->periods = allocate((size_t)model->period_count + 1, sizeof *plan->periods);
-    free(draft.at);
-}
+/* Later rounds plan on an estimate, so a long search would prove nothing. */
+#define LATER_EFFORT 0.05
 
 static void measure_lines(const struct plan_problem *problem, struct production *plan)
 {
@@ -77,7 +38,8 @@ static void measure_lines(const struct plan_problem *problem, struct production 
     free(totals);
 }
 
-void mill_plan_measure(const struct plan_problem *problem, struct production *plan)
+/* Works out the periods and totals from the rows and the periods' trim. */
+static void measure_plan(const struct plan_problem *problem, struct production *plan)
 {
     measure_lines(problem, plan);
     for (int number = 1; number <= problem->period_count; number++) {
@@ -92,9 +54,169 @@ void mill_plan_measure(const struct plan_problem *problem, struct production *pl
     plan->cost = without_dust(plan->holding + plan->penalty - plan->profit, plan->profit);
 }
 
-void mill_production_free(struct production *plan)
+static bool plan_and_cut(const struct plan_model *model, const struct budget *budget,
+                         struct production *plan, struct error *error)
 {
-    free(plan->rows);
-    free(plan->periods);
-    *plan = (struct production){0};
+    mill_plan_once(model, budget, plan);
+    if (model->problem->machine && !mill_plan_estimate_trim(model->problem, budget, plan, error))
+        return false;
+    measure_plan(model->problem, plan);
+    return true;
+}
+
+/* Whether trim alone overloads some period, so that planning again can help. */
+static bool trim_overloads(const struct plan_model *model, const struct production *plan)
+{
+    for (int number = 1; number <= model->period_count; number++) {
+        const struct plan_period *period = &plan->periods[number];
+
+        if (period->extra > 0 && model->capacity[number] > 0 &&
+            mill_excess_over(period->produced, model->capacity[number]) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* What is set aside never shrinks, or two plans could take turns for ever. */
+static void set_trim_aside(struct plan_model *model, const struct production *plan)
+{
+    for (int period = 1; period <= model->period_count; period++) {
+        double left = model->problem->capacity[period] - plan->periods[period].trim;
+
+        model->capacity[period] = fmax(fmin(model->capacity[period], left), 0);
+    }
+}
+
+static bool is_better(const struct production *plan, const struct production *other)
+{
+    if (mill_clearly_above(plan->penalty, other->penalty))
+        return false;
+    return mill_clearly_above(other->penalty, plan->penalty) ||
+           mill_clearly_above(other->trim, plan->trim);
+}
+
+struct trim_loop {
+    struct plan_model *model;
+    const struct budget *budget;
+    struct production *best;
+    int rounds, last_gain;
+};
+
+static bool may_go_on(const struct trim_loop *loop)
+{
+    return loop->rounds < MAX_ROUNDS && loop->rounds - loop->last_gain < ROUNDS_WITHOUT_GAIN &&
+           !budget_expired(loop->budget);
+}
+
+/* A plan that cannot be cut is no failure here: the best so far still stands. */
+static bool play_round(struct trim_loop *loop, struct production *plan)
+{
+    struct error uncut;
+
+    loop->rounds++;
+    log_progress("round %d, %.6g tonnes over capacity", loop->rounds, loop->best->extra);
+    bool is_cut = plan_and_cut(loop->model, loop->budget, plan, &uncut);
+    log_verbose("round %d: trim %g, extra %g", loop->rounds, plan->trim, plan->extra);
+    return is_cut;
+}
+
+static void end_round(struct trim_loop *loop, struct production *plan, bool wins)
+{
+    mill_production_free(wins ? loop->best : plan);
+    if (wins) {
+        *loop->best = *plan;
+        loop->last_gain = loop->rounds;
+    }
+}
+
+static void make_room_for_trim(struct trim_loop *loop)
+{
+    bool again = trim_overloads(loop->model, loop->best);
+
+    set_trim_aside(loop->model, loop->best);
+    while (again && may_go_on(loop)) {
+        struct production plan;
+        bool is_cut = play_round(loop, &plan);
+
+        again = is_cut && trim_overloads(loop->model, &plan);
+        set_trim_aside(loop->model, &plan);
+        end_round(loop, &plan, is_cut && is_better(&plan, loop->best));
+    }
+}
+
+/* Sets the capacities to the plan's own loads, with a share of the overload taken off the periods
+ * that have it and offered to the others. False if there are not both kinds. */
+static bool shift_overload(struct plan_model *model, const struct production *plan, double share)
+{
+    int roomy = 0;
+
+    for (int number = 1; number <= model->period_count; number++)
+        roomy += plan->periods[number].extra == 0 && model->problem->capacity[number] > 0;
+    if (roomy == 0 || plan->extra == 0)
+        return false;
+    double moved = share * plan->extra;
+    for (int number = 1; number <= model->period_count; number++) {
+        const struct plan_period *period = &plan->periods[number];
+        double capacity = model->problem->capacity[number];
+        double idle = capacity - period->produced - period->trim;
+        double change =
+            period->extra > 0 ? -share * period->extra : clamp(moved / roomy, idle, moved);
+
+        model->capacity[number] = clamp(0, period->produced + change, capacity);
+    }
+    return true;
+}
+
+/* Trim comes in lumps: one roll more may cost none, and one fewer may save a whole run. So what was
+ * set aside can ask for extra capacity that a small shift of rolls avoids. */
+static void even_out(struct trim_loop *loop)
+{
+    double share = 1;
+
+    loop->last_gain = loop->rounds;
+    while (may_go_on(loop) && shift_overload(loop->model, loop->best, share)) {
+        struct production plan;
+        bool wins = play_round(loop, &plan) &&
+                    mill_clearly_above(loop->best->penalty, plan.penalty) &&
+                    mill_clearly_above(loop->best->cost, plan.cost);
+
+        end_round(loop, &plan, wins);
+        share = wins ? 1 : share / 2;
+    }
+}
+
+static void repeat_with_trim(struct plan_model *model, const struct budget *budget,
+                             struct production *best)
+{
+    struct trim_loop loop = {model, budget, best, .rounds = 1, .last_gain = 1};
+    bool fits_without_trim = true;
+
+    for (int number = 1; number <= model->period_count; number++)
+        fits_without_trim &=
+            mill_excess_over(best->periods[number].produced, model->capacity[number]) == 0;
+    model->effort = LATER_EFFORT;
+    make_room_for_trim(&loop);
+    if (fits_without_trim)
+        even_out(&loop);
+    best->optimal &= loop.rounds == 1 && (best->extra == 0 || best->trim == 0);
+    best->rounds = loop.rounds;
+}
+
+bool mill_plan_solve(const struct plan_problem *problem, const struct budget *budget,
+                     struct production *plan, struct error *error)
+{
+    struct plan_model model;
+
+    mill_model_build(problem, &model);
+    bool ok = plan_and_cut(&model, budget, plan, error);
+    if (ok) {
+        repeat_with_trim(&model, budget, plan);
+        struct goal cost = goal_of_least_cost(plan->penalty, plan->shortfall);
+        memcpy(model.capacity, problem->capacity,
+               ((size_t)problem->period_count + 1) * sizeof *model.capacity);
+        plan->bound =
+            plan->optimal ? plan->cost : fmin(mill_relaxed_bound(&model, &cost), plan->cost);
+    }
+    mill_model_free(&model);
+    return ok;
 }

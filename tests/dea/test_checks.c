@@ -1,7 +1,6 @@
 /* The checks must refuse wrong answers, and the search's short cuts must lose nothing. */
 #include "../unit.h"
 #include "cases.h"
-#include "core/memory.h"
 #include "dea/check.h"
 #include "dea/frontier.h"
 
@@ -53,8 +52,7 @@ static bool rate(struct bench *bench, int unit, int left_out)
            bench->rating.score.status == DEA_INEFFICIENT;
 }
 
-/* The best answer without one of the peers is feasible and has no gap: only that peer refutes it.
- */
+/* The best answer without one peer is feasible and has no gap: only that peer refutes it. */
 static void an_overlooked_member_is_found(void)
 {
     for (enum dea_rts rts = DEA_CRS; rts <= DEA_FDH; rts++) {
