@@ -236,3 +236,11 @@ stock_for() {
     run "$EXAMPLES/cutting/run.sh"
     [[ $status == 0 && $output == *'(optimal)'* ]]
 }
+
+@test "any part of a plan that pulls ahead can be fixed" {
+    # Period 1 needs period 2's only rolls of 22, so period 2's patterns must pull from period 3.
+    printf '%s\n' period,width,quantity 1,46,1 2,22,4 2,56,1 3,22,2 >orders.csv
+    printf '%s\n' period,runs,layout 1,1,46+22+22 2,1,22+22+22+22 >fixed.csv
+    same "$(cutstock -w 100 --pull-ahead 1 --fix fixed.csv -t patterns orders.csv | cells period layout | sort)" \
+        '1 46+22+22' '2 22+22+22+22' '2 56'
+}

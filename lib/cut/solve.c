@@ -27,6 +27,7 @@ struct schedule {
     int *first_group; /* per chain, into `order`, and one more */
     int chain_count;
     int64_t *available; /* per stock */
+    int64_t *held;      /* per row: what the group in hand had booked for its fixed patterns */
     atomic_int groups_left;
 };
 
@@ -92,7 +93,8 @@ static void claim_early_rolls(const struct schedule *schedule, const struct cut_
         return;
     for (int i = 0; i < later->row_count; i++) {
         const struct cut_row *row = &problem->rows[later->rows[i]];
-        int64_t left = row->quantity - schedule->plan->cut[later->rows[i]];
+        int64_t left = larger(row->quantity - schedule->plan->cut[later->rows[i]],
+                              schedule->held[later->rows[i]]);
 
         if (left > 0 && (later->line == group->line || row->any_diameter))
             PUSH(claims->at, claims->count, claims->capacity) =
@@ -167,6 +169,28 @@ static void give_back(struct schedule *schedule, int at)
     clear_group_plan(&schedule->plan->groups[schedule->order[at]]);
 }
 
+static void note_held(struct schedule *schedule, const struct cut_group_plan *result, int sign)
+{
+    for (int p = 0; p < result->pattern_count; p++)
+        for (int i = 0; i < result->patterns[p].share_count; i++)
+            schedule->held[result->patterns[p].shares[i].row] +=
+                sign * result->patterns[p].shares[i].pieces;
+}
+
+/* Gives the group's rolls back. It may claim them again, even where a later group's fixed patterns
+ * have since gone into that row's tolerance. */
+static struct claims claim_afresh(struct schedule *schedule, int at, int pull_end)
+{
+    struct cut_group_plan *result = &schedule->plan->groups[schedule->order[at]];
+
+    book(schedule, result, -1);
+    note_held(schedule, result, 1);
+    struct claims claims = gather_claims(schedule, at, pull_end);
+    note_held(schedule, result, -1);
+    clear_group_plan(result);
+    return claims;
+}
+
 /* The group's fixed patterns alone, or its whole plan. */
 static bool take_turn(struct schedule *schedule, int at, int pull_end, bool only_fixed)
 {
@@ -175,11 +199,13 @@ static bool take_turn(struct schedule *schedule, int at, int pull_end, bool only
     struct group_job work;
     struct error error;
 
-    give_back(schedule, at);
-    result->status = CUT_OPTIMAL;
-    if (group->row_count == 0 || (only_fixed && group->fixed_count == 0))
+    if (group->row_count == 0 || (only_fixed && group->fixed_count == 0)) {
+        give_back(schedule, at);
+        result->status = CUT_OPTIMAL;
         return true;
-    struct claims claims = gather_claims(schedule, at, pull_end);
+    }
+    struct claims claims = claim_afresh(schedule, at, pull_end);
+    result->status = CUT_OPTIMAL;
     cut_group_job_start(&work, schedule->problem, group, claims.at, claims.count,
                         schedule->available);
     if (!cut_take_fixed_patterns(&work, &error) ||
@@ -192,16 +218,32 @@ static bool take_turn(struct schedule *schedule, int at, int pull_end, bool only
     return !result->failure;
 }
 
+/* Fixed patterns claim their rolls and stock before an earlier group's search can take them. */
+static bool book_fixed(struct schedule *schedule, int first, int end, bool pulls)
+{
+    int at = end - 1;
+
+    for (int other = first; other < end; other++)
+        give_back(schedule, other);
+    while (at >= first && take_turn(schedule, at, pulls ? end : 0, true))
+        at--;
+    if (at < first || !pulls)
+        return at <= first;
+    /* In a plan that pulls, a group may have left its own rolls to the one before. */
+    for (at = first; at < end; at++)
+        give_back(schedule, at);
+    for (at = first; at < end; at++)
+        if (!take_turn(schedule, at, end, true))
+            return false;
+    return true;
+}
+
 static bool solve_in_order(struct schedule *schedule, int first, int end, bool pulls)
 {
     bool ok = true;
 
-    for (int at = first; at < end; at++)
-        give_back(schedule, at);
-    /* Fixed patterns claim their rolls and stock before an earlier group can take them. */
-    for (int at = end - 1; at > first; at--)
-        if (!take_turn(schedule, at, pulls ? end : 0, true))
-            return false;
+    if (!book_fixed(schedule, first, end, pulls))
+        return false;
     for (int at = first; at < end; at++)
         ok &= take_turn(schedule, at, pulls ? end : 0, false);
     return ok;
@@ -292,6 +334,7 @@ bool cut_solve(const struct cut_problem *problem, const struct budget *budget, e
         .plan = plan,
         .settings = run_settings(problem, budget, aim),
         .available = allocate((size_t)problem->stock_count, sizeof(int64_t)),
+        .held = allocate((size_t)problem->row_count, sizeof(int64_t)),
     };
 
     *plan = (struct cut_plan){problem, allocate((size_t)problem->group_count, sizeof *plan->groups),
@@ -307,6 +350,7 @@ bool cut_solve(const struct cut_problem *problem, const struct budget *budget, e
     free(schedule.order);
     free(schedule.first_group);
     free(schedule.available);
+    free(schedule.held);
     return first_failure(plan, error);
 }
 
