@@ -24,8 +24,9 @@ static enum grid_depth wanted_depth(const struct cli *cli, const struct grid_opt
 
     if (strcmp(chosen, "pareto") == 0 || strcmp(chosen, "alternatives") == 0)
         return GRID_PARETO;
-    bool is_given = options->evaluate || options->as_is;
-    return cli_wants(cli, "regret") && (!is_given || strcmp(chosen, "regret") == 0)
+
+    return cli_wants(cli, "regret") &&
+                   (!grid_is_plan_given(options) || strcmp(chosen, "regret") == 0)
                ? GRID_IDEALS
                : GRID_PLAN_ONLY;
 }

@@ -24,6 +24,20 @@
 
 /* An estimate holds the voltages still, so a move may miss by this share of what a node adds. */
 #define DOUBT 0.02
+/* Sizing takes more of the moves where there are more lines than this for each tie. */
+#define LINES_A_TIE 8.0
+/* A bout draws the weight of the mean term between this and a hundredth of it. */
+#define MOST_BLEND 0.5
+
+/* The states in which an exchange is repeated; the last is drawn twice as often. */
+enum reach {
+    LEAD_ALONE,
+    LEAD_AND_AFTER,
+    PARENT_AND_AFTER,
+    UP_TO_LEAD,
+    EVERYWHERE,
+    REACH_DRAWS = EVERYWHERE + 2
+};
 
 struct run {
     struct grid_network *network;
@@ -35,46 +49,9 @@ struct run {
     double overload_penalty, sag_penalty, energy;
 };
 
-struct breach {
-    double overload, sag;
-};
-
-static struct breach breach_of(const struct grid_model *model, const struct grid_measures *measures)
-{
-    struct breach sum = {0};
-
-    for (int state = 1; state < model->states; state++) {
-        sum.overload += measures[state].overload > GRID_HARMLESS ? measures[state].overload : 0;
-        sum.sag += measures[state].sag > GRID_HARMLESS ? measures[state].sag : 0;
-    }
-    return sum;
-}
-
-struct grid_individual grid_assess(const struct grid_network *network, const struct grid_goal *goal)
-{
-    struct breach breach = breach_of(network->model, network->measures);
-
-    return (struct grid_individual){network->genes, breach.overload + breach.sag,
-                                    grid_goal_value(goal, network->measures, 0)};
-}
-
-bool grid_is_better(const struct grid_individual *a, const struct grid_individual *b)
-{
-    if (fabs(a->violation - b->violation) > 1e-6 * fmin(a->violation, b->violation))
-        return a->violation < b->violation;
-    return a->value < b->value - 1e-11 * fabs(b->value);
-}
-
-void grid_copy_individual(struct grid_individual *to, const struct grid_individual *from)
-{
-    grid_genes_copy(&to->genes, &from->genes);
-    to->violation = from->violation;
-    to->value = from->value;
-}
-
 static double energy_of(const struct run *run, const struct grid_measures *measures, bool with_sag)
 {
-    struct breach breach = breach_of(run->network->model, measures);
+    struct grid_breach breach = grid_breach_of(run->network->model, measures);
 
     return grid_goal_value(run->goal, measures, run->blend) +
            run->overload_penalty * breach.overload + (with_sag ? run->sag_penalty * breach.sag : 0);
@@ -87,12 +64,12 @@ static void find_scales(struct run *run)
     const struct grid_model *model = network->model;
     double sum = 0;
 
-    for (int state = 0; state < model->states; state++) {
+    for (int state = 0; state < model->state_count; state++) {
         sum -= network->prices[state][GRID_INVESTMENT] * network->source_costs[state];
         for (int measure = 0; measure < GRID_MEASURES; measure++)
             sum += network->prices[state][measure] * network->measures[state].of[measure];
     }
-    run->unit = fmax(sum / model->nodes, 1e-100);
+    run->unit = fmax(sum / model->node_count, 1e-100);
     run->line_cost = run->unit + network->prices[0][GRID_INVESTMENT] * model->usual_line_cost;
 }
 
@@ -101,7 +78,7 @@ void grid_set_first_prices(struct grid_network *network, const struct grid_goal 
     const struct grid_model *model = network->model;
     double size = 0;
 
-    memset(network->measures, 0, (size_t)model->states * sizeof *network->measures);
+    memset(network->measures, 0, (size_t)model->state_count * sizeof *network->measures);
     grid_goal_prices(goal, network->measures, 0, INFINITY, network->prices);
     for (int measure = 0; measure < GRID_MEASURES; measure++)
         size +=
@@ -118,7 +95,7 @@ static double adapted(const struct run *run, double penalty, double breach)
 static void begin_period(struct run *run, double progress)
 {
     struct grid_network *network = run->network;
-    struct breach breach = breach_of(network->model, network->measures);
+    struct grid_breach breach = grid_breach_of(network->model, network->measures);
 
     run->temperature = progress < 1 - COLD_SHARE
                            ? run->bout->heat * run->unit * pow(COOLING, progress / (1 - COLD_SHARE))
@@ -139,7 +116,7 @@ static int any_line(const struct run *run)
 
 static int any_state(const struct run *run)
 {
-    return 1 + (int)random_below(run->random, run->network->model->states - 1);
+    return 1 + (int)random_below(run->random, run->network->model->state_count - 1);
 }
 
 /* The same exchange is mostly wanted in the states that share the lines: those after, beside or
@@ -149,15 +126,19 @@ static void repeat_exchange(struct run *run, int lead, int tie, int opened)
     struct grid_network *network = run->network;
     const struct grid_model *model = network->model;
     const struct grid_state *states = model->problem->states;
-    int parent = states[lead].parent, kind = (int)random_below(run->random, 6);
-    int first = kind < 2 ? lead : kind == 2 ? parent + 1 : 1;
-    int end = kind == 0 || kind == 3 ? lead + 1
-              : kind == 1            ? states[lead].end
-              : kind == 2            ? states[parent].end
-                                     : model->states;
+    int parent = states[lead].parent, first = 1, end = model->state_count;
+    int64_t reach = random_below(run->random, REACH_DRAWS);
 
+    if (reach == LEAD_ALONE)
+        return;
+    if (reach == UP_TO_LEAD) {
+        end = lead + 1;
+    } else if (reach < EVERYWHERE) {
+        first = reach == LEAD_AND_AFTER ? lead : parent + 1;
+        end = states[reach == LEAD_AND_AFTER ? lead : parent].end;
+    }
     for (int state = first; state < end; state++)
-        if (!network->genes.in_forest[grid_at(state, model->lines, tie)] &&
+        if (!network->genes.in_forest[grid_line_at(model, state, tie)] &&
             grid_exchange(network, state, tie, opened, run->bout->region->holds, run->random) < 0 &&
             random_below(run->random, 2))
             grid_exchange(network, state, tie, -1, run->bout->region->holds, run->random);
@@ -168,7 +149,7 @@ static bool try_exchange(struct run *run)
     struct grid_network *network = run->network;
     const struct grid_model *model = network->model;
     int state = any_state(run), tie = any_line(run), tries = 0;
-    const uint8_t *in_forest = network->genes.in_forest + grid_at(state, model->lines, 0);
+    const uint8_t *in_forest = network->genes.in_forest + grid_line_at(model, state, 0);
 
     while (in_forest[tie] && tries < TIE_TRIES && tries++ < 4 * run->bout->region->count)
         tie = any_line(run);
@@ -178,7 +159,7 @@ static bool try_exchange(struct run *run)
                                                 run->random);
     if (opened < 0)
         return false;
-    if (model->states > 2)
+    if (model->state_count > 2)
         repeat_exchange(run, state, tie, opened);
     bool keeps = random_unit(run->random) < KEEPING_SHARE;
     for (int i = 0; model->sizable_count > 0 && i < network->touched_count; i++)
@@ -199,7 +180,7 @@ static bool try_sizing(struct run *run, int line)
         return false;
     if (random_below(run->random, 2)) {
         sizing.state = any_state(run);
-        sizing.wire = (int)random_below(run->random, model->wires);
+        sizing.wire = (int)random_below(run->random, model->wire_count);
     }
     grid_touch_line(network, line);
     size_t unchanged = network->journal.size;
@@ -212,8 +193,7 @@ static void record(const struct run *run)
 
     if (run->bout->archive && now.violation == 0)
         grid_archive_offer(run->bout->archive, run->network);
-    if (grid_is_better(&now, run->best))
-        grid_copy_individual(run->best, &now);
+    grid_keep_better(run->best, &now);
 }
 
 static bool is_accepted(struct run *run, int sized_line)
@@ -251,9 +231,9 @@ static bool is_surveyed(struct run *run)
 static void step(struct run *run)
 {
     const struct grid_model *model = run->network->model;
-    bool sizes =
-        model->sizable_count > 0 &&
-        random_unit(run->random) < fmax(SIZING_SHARE, 1 - 8.0 * model->ties / model->sizable_count);
+    bool sizes = model->sizable_count > 0 &&
+                 random_unit(run->random) <
+                     fmax(SIZING_SHARE, 1 - LINES_A_TIE * model->tie_count / model->sizable_count);
     int line = sizes ? any_line(run) : -1;
 
     grid_begin_move(run->network);
@@ -265,8 +245,8 @@ static void step(struct run *run)
 void grid_anneal(struct grid_network *network, const struct grid_bout *bout, struct random *random,
                  struct grid_individual *best)
 {
-    struct run run = {network, bout, bout->task->goal,
-                      random,  best, .blend = 0.5 * pow(0.01, random_unit(random))};
+    double blend = MOST_BLEND * pow(0.01, random_unit(random));
+    struct run run = {network, bout, bout->task->goal, random, best, .blend = blend};
     int64_t periods = bout->region->count > 0
                           ? (int64_t)ceil(bout->steps_a_choice * bout->region->choices / PERIOD)
                           : 0;

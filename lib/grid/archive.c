@@ -1,5 +1,4 @@
-/* The non-dominated plans of one future. */
-#include "grid/search.h"
+#include "grid/archive.h"
 
 /* Values this near are equal: the sweeps are no more exact. */
 #define SAME 1e-7
@@ -85,7 +84,7 @@ static void keep_point(const struct grid_archive *archive, int kept, const doubl
 
             sum += gap * gap;
         }
-        distances[i] = sum < distances[i] ? sum : distances[i];
+        distances[i] = lesser(sum, distances[i]);
     }
     distances[kept] = -1;
 }

@@ -4,7 +4,7 @@
  * demand. For each decision, each candidate source has a bit. The paper omits the rest of its
  * decoding: here a node that its choice does not link to a source takes some other line, and wires
  * come from sizing. */
-#include "core/log.h"
+
 #include "core/parallel.h"
 #include "grid/search.h"
 
@@ -23,7 +23,7 @@ static int choices_at(const struct grid_model *model, int state, int node)
 {
     const struct grid_load *load = &model->problem->states[state].loads[node];
 
-    return model->first_arc[node + 1] - model->first_arc[node] + (load->p == 0 && load->q == 0);
+    return model->first_arc[node + 1] - model->first_arc[node] + !grid_has_load(load);
 }
 
 static int bits_for(int choices)
@@ -37,10 +37,10 @@ static int bits_for(int choices)
 
 static size_t chromosome_length(const struct grid_model *model)
 {
-    size_t length = (size_t)model->decisions * (size_t)model->candidate_count;
+    size_t length = (size_t)model->decision_count * (size_t)model->candidate_count;
 
-    for (int state = 1; state < model->states; state++)
-        for (int node = 0; node < model->nodes; node++)
+    for (int state = 1; state < model->state_count; state++)
+        for (int node = 0; node < model->node_count; node++)
             length += (size_t)bits_for(choices_at(model, state, node));
     return length;
 }
@@ -48,19 +48,20 @@ static size_t chromosome_length(const struct grid_model *model)
 static void decode(const struct grid_model *model, const uint8_t *bits, struct grid_genes *genes)
 {
     memset(genes->in_forest, 0, genes->size);
-    for (int state = 0; state < model->states; state++) {
-        for (int node = 0; state > 0 && node < model->nodes; node++) {
+    for (int state = 0; state < model->state_count; state++) {
+        for (int node = 0; state > 0 && node < model->node_count; node++) {
             int choices = choices_at(model, state, node), choice = 0;
 
             for (int bit = bits_for(choices); bit > 0; bit--)
                 choice = 2 * choice + *bits++;
             int arc = model->first_arc[node] + (choices > 0 ? choice % choices : 0);
             if (arc < model->first_arc[node + 1])
-                genes->in_forest[grid_at(state, model->lines, model->arcs[arc].line)] = true;
+                genes->in_forest[grid_line_at(model, state, model->arcs[arc].line)] = true;
         }
-        for (int source = 0; grid_is_decision(model, state) && source < model->sources; source++)
+        for (int source = 0; grid_is_decision(model, state) && source < model->source_count;
+             source++)
             if (model->problem->sources[source].cost > 0)
-                genes->built[grid_at(state, model->sources, source)] = *bits++;
+                genes->built[grid_source_at(model, state, source)] = *bits++;
     }
 }
 
@@ -91,10 +92,10 @@ static const uint8_t *select_chromosome(const struct population *population, str
            b = (size_t)random_below(random, (int64_t)population->size);
     bool fitter_wins = random_unit(random) < population->task->model->problem->options->tournament;
 
-    return population->bits +
-           population->length *
-               (grid_is_better(&population->scores[a], &population->scores[b]) == fitter_wins ? a
-                                                                                              : b);
+    size_t winner =
+        grid_is_better(&population->scores[a], &population->scores[b]) == fitter_wins ? a : b;
+
+    return population->bits + winner * population->length;
 }
 
 static void reproduce(struct population *population, struct random *random)
@@ -125,15 +126,9 @@ static void reproduce(struct population *population, struct random *random)
 static void keep_best(struct population *population, struct grid_individual *best)
 {
     for (size_t i = 0; i < population->size; i++) {
-        const struct grid_individual *score = &population->scores[i];
-
         if (population->task->archive)
             grid_archive_merge(population->task->archive, &population->archives[i]);
-        if (best->genes.size == 0 || grid_is_better(score, best)) {
-            grid_genes_free(&best->genes);
-            *best = (struct grid_individual){grid_genes_clone(&score->genes), score->violation,
-                                             score->value};
-        }
+        grid_keep_better(best, &population->scores[i]);
     }
 }
 
@@ -177,7 +172,7 @@ struct grid_individual grid_canonical(const struct grid_task *task, int64_t *gen
     struct population population = {task, (size_t)options->population,
                                     chromosome_length(task->model)};
     struct random random = random_start((uint64_t)task->budget.seed, task->stream);
-    int workers = (int)fmax(1, fmin(MOST_WORKERS, (double)task->budget.threads));
+    int workers = (int)clamp(1, (double)task->budget.threads, MOST_WORKERS);
     int64_t last = task->budget.iterations > 0 ? task->budget.iterations : options->generations,
             generation = 0;
     struct grid_individual best = {0};
@@ -187,12 +182,9 @@ struct grid_individual grid_canonical(const struct grid_task *task, int64_t *gen
         parallel_for(workers, population.size, evaluate, &population);
         keep_best(&population, &best);
         reproduce(&population, &random);
-        log_progress("%s: generation %lld, %s%.7g", task->title, (long long)generation,
-                     best.violation > 0 ? "infeasible, " : "", best.value);
+        grid_show_progress(task, &best, generation + 1);
     } while (++generation < last && !budget_expired(&task->budget));
-    log_verbose("%s: %s%.10g after %lld generations", task->title,
-                best.violation > 0 ? "infeasible, " : "", best.value, (long long)generation);
-    *generations += generation;
+    *generations = generation;
     finish(&population);
     return best;
 }

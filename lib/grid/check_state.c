@@ -2,8 +2,7 @@
 #include "core/sets.h"
 #include "grid/check.h"
 
-/* A limit may be passed by this share, which is beyond what a meter would show. */
-#define TOLERANCE 1e-6
+#define LEVEL_SLACK 1e-7 /* of the source's voltage or pressure */
 
 #define fail_in(replay, error, format, ...) \
     fail(error, STATUS_NO_ANSWER, "in state %s, " format, (replay)->state->path, __VA_ARGS__)
@@ -116,7 +115,7 @@ static bool check_sources(const struct grid_replay *replay, const bool *in_servi
     for (int i = 0; ok && i < replay->count && replay->feed[replay->order[i]] < 0; i++) {
         int node = replay->order[i];
 
-        if (replay->supplied[node] > capacity[node] * (1 + TOLERANCE))
+        if (replay->supplied[node] > capacity[node] * (1 + GRID_CAPACITY_SLACK))
             ok = fail_in(replay, error, "source %.60s carries %.6g %s, above its capacity of %.6g",
                          problem->source_names.at[replay->nodes[node].source],
                          replay->supplied[node], problem->is_gas ? "m3/h" : "kVA", capacity[node]);
@@ -133,7 +132,7 @@ static bool check_limits(const struct grid_replay *replay, struct error *error)
 
     for (int line = 0; line < problem->line_count; line++)
         if (replay->lines[line].loading >
-            (worst < 0 ? 1 + TOLERANCE : replay->lines[worst].loading))
+            (worst < 0 ? 1 + GRID_CAPACITY_SLACK : replay->lines[worst].loading))
             worst = line;
     if (worst >= 0)
         return fail_in(replay, error, "line %.60s carries %.6g A, above its max_a of %.6g",
@@ -145,10 +144,10 @@ static bool check_limits(const struct grid_replay *replay, struct error *error)
         lowest = replay->nodes[node].drop > replay->nodes[lowest].drop ? node : lowest;
         highest = replay->nodes[node].drop < replay->nodes[highest].drop ? node : highest;
     }
-    if (replay->nodes[lowest].drop > problem->max_drop + TOLERANCE / 10)
+    if (replay->nodes[lowest].drop > problem->max_drop + LEVEL_SLACK)
         return fail_in(replay, error, "the %s at node %.60s drops by %.4g%%, beyond --max-drop",
                        level, problem->node_names.at[lowest], 100 * replay->nodes[lowest].drop);
-    if (-replay->nodes[highest].drop > problem->max_rise + TOLERANCE / 10)
+    if (-replay->nodes[highest].drop > problem->max_rise + LEVEL_SLACK)
         return fail_in(replay, error, "the %s at node %.60s rises by %.4g%%, beyond --max-rise",
                        level, problem->node_names.at[highest], -100 * replay->nodes[highest].drop);
     return true;

@@ -2,7 +2,7 @@
  */
 #include "grid/evolve.h"
 
-#define TOURNAMENT 0.8
+#define TOURNAMENT 0.8 /* the chance that the fitter of two is selected */
 
 /* Steps for each choice, which grow by one a generation; a crossed child needs only a share of
  * them. */
@@ -47,8 +47,8 @@ static double steps_for(const struct evolution *evolution)
     return fmin(MOST_STEPS, FIRST_STEPS + (double)evolution->generation);
 }
 
-static void found(const struct evolution *evolution, struct child *child, struct worker *worker,
-                  struct grid_bout *bout, struct random *random)
+static void make_founder(const struct evolution *evolution, struct child *child,
+                         struct worker *worker, struct grid_bout *bout, struct random *random)
 {
     const struct grid_task *task = evolution->task;
     struct grid_network *network = &worker->network;
@@ -58,7 +58,7 @@ static void found(const struct evolution *evolution, struct child *child, struct
     grid_genes_free(&today);
     /* Today's switching would lead every founder into the same valley. */
     if (child->seed < 0 && evolution->generation > 0)
-        memset(network->genes.in_forest, 0, grid_at(task->model->states, task->model->lines, 0));
+        memset(network->genes.in_forest, 0, grid_line_states(task->model));
     /* With every source a plan is likeliest to be feasible, and what is idle can be trimmed. */
     if (child->seed < 0 && (child - evolution->children) % 2 == 0)
         grid_build_all(task->model, &network->genes, random);
@@ -137,12 +137,12 @@ static void breed(const struct evolution *evolution, struct child *child, struct
     }
 }
 
-void grid_raise_child(void *context, size_t index, int number)
+void grid_raise_child(void *context, size_t index, int worker_number)
 {
     struct evolution *evolution = context;
     const struct grid_task *task = evolution->task;
     struct child *child = &evolution->children[index];
-    struct worker *worker = &evolution->workers[number];
+    struct worker *worker = &evolution->workers[worker_number];
     struct random random =
         random_start((uint64_t)task->budget.seed,
                      scramble(task->stream) + (uint64_t)evolution->generation * BROOD + index);
@@ -151,7 +151,7 @@ void grid_raise_child(void *context, size_t index, int number)
 
     worker->network.work = 0;
     grid_set_first_prices(&worker->network, task->goal);
-    (child->parent < 0 ? found : breed)(evolution, child, worker, &bout, &random);
+    (child->parent < 0 ? make_founder : breed)(evolution, child, worker, &bout, &random);
     grid_anneal(&worker->network, &bout, &random, &child->self);
     if (child->parent < 0 || !grid_same_schedule(task->model, &child->self.genes, &child->origin))
         grid_trim_sources(&worker->network, task, &worker->region, &child->self, &random);

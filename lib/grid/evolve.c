@@ -2,7 +2,6 @@
  * timing of the sources, and then annealed. A generation's children do not depend on one another,
  * so the number of threads changes nothing. */
 #include "grid/evolve.h"
-#include "core/log.h"
 
 /* After so many children for each member without a better best, a population is stale. */
 #define PATIENCE 8
@@ -14,15 +13,13 @@
 
 static void put(struct evolution *evolution, int place, const struct grid_individual *individual)
 {
-    struct grid_individual *member = &evolution->members[place];
+
     bool is_best =
         evolution->count == 0 || grid_is_better(individual, &evolution->members[evolution->best]);
 
     if (place == evolution->count)
         evolution->count++;
-    grid_genes_free(&member->genes);
-    *member = (struct grid_individual){grid_genes_clone(&individual->genes), individual->violation,
-                                       individual->value};
+    grid_copy_individual(&evolution->members[place], individual);
     if (is_best) {
         evolution->best = place;
         evolution->improved = evolution->generation;
@@ -114,17 +111,6 @@ static void run_generation(struct evolution *evolution)
     evolution->generation++;
 }
 
-static void keep_champion(struct evolution *evolution)
-{
-    const struct grid_individual *best = &evolution->members[evolution->best];
-
-    if (evolution->champion.genes.size > 0 && !grid_is_better(best, &evolution->champion))
-        return;
-    grid_genes_free(&evolution->champion.genes);
-    evolution->champion =
-        (struct grid_individual){grid_genes_clone(&best->genes), best->violation, best->value};
-}
-
 /* A stale population takes in the champion of those before it; stale again, it starts afresh
  * without the champion, which would only draw it back. */
 static void renew_if_stale(struct evolution *evolution)
@@ -142,7 +128,8 @@ static void renew_if_stale(struct evolution *evolution)
 static bool is_over(const struct evolution *evolution)
 {
     const struct grid_task *task = evolution->task;
-    double choices = evolution->choices + task->model->candidate_count * task->model->decisions;
+    double choices =
+        evolution->choices + task->model->candidate_count * task->model->decision_count;
 
     if (budget_expired(&task->budget) || choices == 0)
         return true;
@@ -152,9 +139,9 @@ static bool is_over(const struct evolution *evolution)
         return (double)evolution->generation >= task->share * (double)task->budget.iterations;
     return task->budget.time_limit == 0 &&
            (double)evolution->work >=
-               task->share * fmin(MOST_WORK,
-                                  choices * (BASE_WORK +
-                                             WORK_RATE * (task->model->lines + choices * choices)));
+               task->share *
+                   fmin(MOST_WORK, choices * (BASE_WORK + WORK_RATE * (task->model->line_count +
+                                                                       choices * choices)));
 }
 
 static void start(struct evolution *evolution)
@@ -162,13 +149,11 @@ static void start(struct evolution *evolution)
     const struct grid_task *task = evolution->task;
     const struct grid_model *model = task->model;
 
-    evolution->choices = grid_choices(model, model->sizable_count, model->ties);
+    evolution->choices = grid_choices(model, model->sizable_count, model->tie_count);
     evolution->size =
         (int)fmax(1, MEMBERS * fmin(1, sqrt(task->share)) *
                          fmin(1, pow(2 * REGION_CHOICES / fmax(1, evolution->choices), 2)));
-    evolution->worker_count = task->budget.threads < 1       ? 1
-                              : task->budget.threads < BROOD ? (int)task->budget.threads
-                                                             : BROOD;
+    evolution->worker_count = (int)clamp(1, (double)task->budget.threads, BROOD);
     for (int i = 0; i < BROOD; i++) {
         evolution->children[i].self.genes = grid_genes_start(model);
         evolution->children[i].origin = grid_genes_start(model);
@@ -203,18 +188,11 @@ struct grid_individual grid_evolve(const struct grid_task *task, int64_t *genera
     start(&evolution);
     do {
         run_generation(&evolution);
-        keep_champion(&evolution);
+        grid_keep_better(&evolution.champion, &evolution.members[evolution.best]);
         renew_if_stale(&evolution);
-        const struct grid_individual *best = &evolution.champion;
-        log_progress("%s: generation %lld, %s%.7g", task->title, (long long)evolution.generation,
-                     best->violation > 0 ? "infeasible, " : "", best->value);
+        grid_show_progress(task, &evolution.champion, evolution.generation);
     } while (!is_over(&evolution));
-    struct grid_individual best = evolution.champion;
-    log_verbose("%s: %s%.10g after %lld generations", task->title,
-                best.violation > 0 ? "infeasible, " : "", best.value,
-                (long long)evolution.generation);
-
-    *generations += evolution.generation;
+    *generations = evolution.generation;
     finish(&evolution);
-    return best;
+    return evolution.champion;
 }

@@ -50,7 +50,7 @@ static int choose_line(const struct grid_junction *junctions, const struct side 
 static void shift(struct grid_network *network, int state, int line, int own, int sign,
                   const struct grid_carried *moved)
 {
-    struct grid_carried *carried = &network->carried[grid_at(state, network->model->lines, line)];
+    struct grid_carried *carried = &network->carried[grid_line_at(network->model, state, line)];
 
     grid_touch_line(network, line);
     GRID_NOTE(network, *carried);
@@ -64,7 +64,7 @@ static void shift_supply(struct grid_network *network, int state, int root, int 
                          const struct grid_carried *moved)
 {
     const struct grid_supply *supply =
-        &network->supplies[grid_at(state, network->model->nodes, root)];
+        &network->supplies[grid_node_at(network->model, state, root)];
 
     network->estimate[state].overload +=
         grid_supply_overload(supply, supply->p + sign * moved->p, supply->q + sign * moved->q) -
@@ -73,7 +73,7 @@ static void shift_supply(struct grid_network *network, int state, int root, int 
 
 static void set_in_forest(struct grid_network *network, int state, int line, bool value)
 {
-    uint8_t *gene = &network->genes.in_forest[grid_at(state, network->model->lines, line)];
+    uint8_t *gene = &network->genes.in_forest[grid_line_at(network->model, state, line)];
 
     GRID_NOTE(network, *gene);
     *gene = value;
@@ -83,8 +83,8 @@ static void move_flows(struct grid_network *network, int state, int tie, const s
                        int cut, const struct side *to)
 {
     const struct grid_junction *junctions =
-        network->junctions + grid_at(state, network->model->nodes, 0);
-    struct grid_carried *carried = network->carried + grid_at(state, network->model->lines, 0);
+        network->junctions + grid_node_at(network->model, state, 0);
+    struct grid_carried *carried = network->carried + grid_line_at(network->model, state, 0);
     struct grid_carried moved = carried[junctions[from->nodes[cut]].line];
 
     /* Between the tie and the cut the flow turns round. */
@@ -106,7 +106,7 @@ int grid_exchange(struct grid_network *network, int state, int tie, int line, co
 {
     const struct grid_line *ends = &network->model->problem->lines[tie];
     const struct grid_junction *junctions =
-        network->junctions + grid_at(state, network->model->nodes, 0);
+        network->junctions + grid_node_at(network->model, state, 0);
     struct side sides[2] = {{network->path, 0, ends->from}, {network->other_path, 0, ends->to}};
 
     trace_loop(junctions, &sides[0], &sides[1]);

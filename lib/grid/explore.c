@@ -14,20 +14,6 @@
 #define ANCHOR_SHARE 0.1
 #define MIX_SHARE 0.02
 
-struct grid_goal grid_goal_of_criteria(const struct grid_model *model)
-{
-    struct grid_goal goal = grid_goal_start(model, model->problem->weights);
-
-    for (int criterion = 0; criterion < GRID_OBJECTIVE; criterion++) {
-        double weights[GRID_OBJECTIVE] = {0};
-
-        weights[criterion] = 1;
-        grid_goal_add_term(&goal, 0);
-        grid_goal_add_future(&goal, 0, weights, 1);
-    }
-    return goal;
-}
-
 struct mix {
     double weights[GRID_OBJECTIVE], ideal[GRID_OBJECTIVE];
     bool is_distance;

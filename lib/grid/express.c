@@ -21,17 +21,16 @@ static uint8_t *lines_in_use(const struct expression *of, int state, const bool 
 {
     const struct grid_model *model = of->model;
     const struct grid_load *loads = model->problem->states[state].loads;
-    uint8_t *used =
-        duplicate(of->genes->in_forest + grid_at(state, model->lines, 0), (size_t)model->lines, 1);
-    int *degree = allocate((size_t)model->nodes, sizeof *degree);
+    uint8_t *used = duplicate(of->genes->in_forest + grid_line_at(model, state, 0),
+                              (size_t)model->line_count, 1);
+    int *degree = allocate((size_t)model->node_count, sizeof *degree);
 
-    for (int line = 0; line < model->lines; line++) {
+    for (int line = 0; line < model->line_count; line++) {
         degree[model->problem->lines[line].from] += used[line];
         degree[model->problem->lines[line].to] += used[line];
     }
-    for (int tip = 0; tip < model->nodes; tip++) {
-        for (int node = tip;
-             degree[node] == 1 && !is_live[node] && loads[node].p == 0 && loads[node].q == 0;) {
+    for (int tip = 0; tip < model->node_count; tip++) {
+        for (int node = tip; degree[node] == 1 && !is_live[node] && !grid_has_load(&loads[node]);) {
             const struct grid_arc *arc = &model->arcs[model->first_arc[node]];
 
             while (!used[arc->line])
@@ -51,24 +50,24 @@ static void add_switching(struct expression *to, int state)
 {
     const struct grid_model *model = to->model;
     const struct grid_problem *problem = model->problem;
-    int parent = problem->states[state].parent, *trees = sets_of_one(model->nodes + 1);
-    const uint8_t *before = to->closed + grid_at(parent, model->lines, 0);
-    uint8_t *closed = to->closed + grid_at(state, model->lines, 0);
-    bool *is_live = allocate((size_t)model->nodes, sizeof *is_live);
+    int parent = problem->states[state].parent, *trees = sets_of_one(model->node_count + 1);
+    const uint8_t *before = to->closed + grid_line_at(model, parent, 0);
+    uint8_t *closed = to->closed + grid_line_at(model, state, 0);
+    bool *is_live = allocate((size_t)model->node_count, sizeof *is_live);
 
-    for (int source = 0; source < model->sources; source++) {
-        if (to->genes->built[grid_at(parent, model->sources, source)]) {
+    for (int source = 0; source < model->source_count; source++) {
+        if (to->genes->built[grid_source_at(model, parent, source)]) {
             is_live[problem->sources[source].node] = true;
-            sets_join(trees, problem->sources[source].node, model->nodes);
+            sets_join(trees, problem->sources[source].node, model->node_count);
         }
     }
     uint8_t *used = lines_in_use(to, state, is_live);
-    for (int line = 0; line < model->lines; line++) {
+    for (int line = 0; line < model->line_count; line++) {
         closed[line] = used[line] || (before[line] && !problem->lines[line].switchable);
         if (closed[line])
             sets_join(trees, problem->lines[line].from, problem->lines[line].to);
     }
-    for (int line = 0; line < model->lines; line++) {
+    for (int line = 0; line < model->line_count; line++) {
         closed[line] = closed[line] || (before[line] && sets_join(trees, problem->lines[line].from,
                                                                   problem->lines[line].to));
         if (closed[line] != before[line])
@@ -84,20 +83,20 @@ static bool was_built(const struct expression *of, int state, int source)
     int parent = of->model->problem->states[state].parent;
 
     return parent < 0 ? of->model->problem->sources[source].cost == 0
-                      : of->genes->built[grid_at(parent, of->model->sources, source)];
+                      : of->genes->built[grid_source_at(of->model, parent, source)];
 }
 
 static void add_sources(struct expression *to, int state)
 {
     const struct grid_source *sources = to->model->problem->sources;
-    const uint8_t *built = to->genes->built + grid_at(state, to->model->sources, 0);
+    const uint8_t *built = to->genes->built + grid_source_at(to->model, state, 0);
 
-    for (int source = 0; source < to->model->sources; source++) {
+    for (int source = 0; source < to->model->source_count; source++) {
         bool expands = false;
 
         if (!built[source] || was_built(to, state, source))
             continue;
-        for (int other = 0; other < to->model->sources; other++)
+        for (int other = 0; other < to->model->source_count; other++)
             expands |= sources[other].node == sources[source].node &&
                        (was_built(to, state, other) ||
                         (built[other] && sources[other].needs != source &&
@@ -111,26 +110,25 @@ static void add_lines(struct expression *to, int state)
     const struct grid_model *model = to->model;
     int parent = model->problem->states[state].parent;
 
-    for (int line = 0; line < model->lines; line++) {
-        int wire = to->genes->wires[grid_at(state, model->lines, line)];
-        int before = parent < 0 ? AS_TODAY : to->genes->wires[grid_at(parent, model->lines, line)];
+    for (int line = 0; line < model->line_count; line++) {
+        int wire = to->genes->wires[grid_line_at(model, state, line)];
+        int before = parent < 0 ? AS_TODAY : to->genes->wires[grid_line_at(model, parent, line)];
         bool exists = before != AS_TODAY || model->problem->lines[line].exists;
 
         if (wire == before)
             continue;
         add(to, state, exists ? GRID_REPLACE : GRID_BUILD, false, line, model->types[wire]);
-        to->closed[grid_at(state, model->lines, line)] |= !exists;
+        to->closed[grid_line_at(model, state, line)] |= !exists;
     }
 }
 
 struct grid_plan grid_plan_of(const struct grid_model *model, const struct grid_genes *genes)
 {
-    struct expression expression = {model, genes,
-                                    allocate(grid_at(model->states, model->lines, 0), 1)};
+    struct expression expression = {model, genes, allocate(grid_line_states(model), 1)};
 
-    for (int line = 0; line < model->lines; line++)
+    for (int line = 0; line < model->line_count; line++)
         expression.closed[line] = model->problem->lines[line].closed;
-    for (int state = 0; state < model->states; state++) {
+    for (int state = 0; state < model->state_count; state++) {
         if (state > 0)
             add_switching(&expression, state);
         if (grid_is_decision(model, state)) {

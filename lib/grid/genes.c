@@ -4,16 +4,15 @@
 
 struct grid_genes grid_genes_start(const struct grid_model *model)
 {
-    size_t lines = grid_at(model->states, model->lines, 0);
-    struct grid_genes genes = {.size = 2 * lines + grid_at(model->states, model->sources, 0)};
+    size_t lines = grid_line_states(model);
+    struct grid_genes genes = {.size = 2 * lines + grid_source_states(model)};
 
     genes.in_forest = allocate(genes.size, 1);
     genes.wires = genes.in_forest + lines;
     genes.built = genes.wires + lines;
-    for (int state = 1; state < model->states; state++)
-        for (int line = 0; line < model->lines; line++)
-            genes.in_forest[grid_at(state, model->lines, line)] =
-                model->problem->lines[line].closed;
+    for (int state = 1; state < model->state_count; state++)
+        for (int line = 0; line < model->line_count; line++)
+            genes.in_forest[grid_line_at(model, state, line)] = model->problem->lines[line].closed;
     grid_mend_schedule(model, &genes);
     return genes;
 }
@@ -40,12 +39,12 @@ void grid_genes_free(struct grid_genes *genes)
 static void copy_state(const struct grid_model *model, struct grid_genes *to, int to_state,
                        const struct grid_genes *from, int from_state)
 {
-    size_t here = grid_at(to_state, model->lines, 0), there = grid_at(from_state, model->lines, 0);
+    size_t here = grid_line_at(model, to_state, 0), there = grid_line_at(model, from_state, 0);
 
-    memcpy(to->in_forest + here, from->in_forest + there, (size_t)model->lines);
-    memcpy(to->wires + here, from->wires + there, (size_t)model->lines);
-    memcpy(to->built + grid_at(to_state, model->sources, 0),
-           from->built + grid_at(from_state, model->sources, 0), (size_t)model->sources);
+    memcpy(to->in_forest + here, from->in_forest + there, (size_t)model->line_count);
+    memcpy(to->wires + here, from->wires + there, (size_t)model->line_count);
+    memcpy(to->built + grid_source_at(model, to_state, 0),
+           from->built + grid_source_at(model, from_state, 0), (size_t)model->source_count);
 }
 
 void grid_genes_to_path(const struct grid_model *tree, int last, const struct grid_genes *whole,

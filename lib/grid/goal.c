@@ -19,7 +19,7 @@ double grid_usual_size(const struct grid_model *model, int criterion)
 
     switch (criterion) {
     case GRID_INVESTMENT:
-        for (int source = 0; source < model->sources; source++)
+        for (int source = 0; source < model->source_count; source++)
             sum += problem->sources[source].cost;
         return sum + model->usual_line_cost * model->sizable_count;
     case GRID_LOSSES:
@@ -27,14 +27,14 @@ double grid_usual_size(const struct grid_model *model, int criterion)
     case GRID_QUALITY:
         return USUAL_DROP;
     case GRID_ENS:
-        for (int line = 0; line < model->lines; line++) {
+        for (int line = 0; line < model->line_count; line++) {
             sum += model->today[line].outage;
-            for (int wire = 1; model->sizable[line] && wire < model->wires; wire++)
-                sum += grid_wire_of(model, line, wire).outage / model->wires;
+            for (int wire = 1; model->sizable[line] && wire < model->wire_count; wire++)
+                sum += grid_wire_of(model, line, wire).outage / model->wire_count;
         }
-        return USUAL_DEPTH * sum / model->lines * demand / 1000;
+        return USUAL_DEPTH * sum / model->line_count * demand / 1000;
     default:
-        for (int state = 0; state < model->states; state++)
+        for (int state = 0; state < model->state_count; state++)
             sum = fmax(sum, problem->states[state].start + problem->states[state].years);
         return grid_usual_size(model, GRID_INVESTMENT) +
                sum * (problem->loss_price * grid_usual_size(model, GRID_LOSSES) +
@@ -42,23 +42,31 @@ double grid_usual_size(const struct grid_model *model, int criterion)
     }
 }
 
+double grid_usual_value(const struct grid_model *model, const double *criteria)
+{
+    double sum = 0;
+
+    for (int criterion = 0; criterion < GRID_OBJECTIVE; criterion++)
+        sum += criteria[criterion] * grid_usual_size(model, criterion);
+    return sum;
+}
+
 struct grid_goal grid_goal_start(const struct grid_model *model, const double *criteria)
 {
     struct grid_goal goal = {.model = model,
-                             .ties = allocate((size_t)model->states, sizeof *goal.ties)};
+                             .ties = allocate((size_t)model->state_count, sizeof *goal.ties)};
     int flow = model->problem->is_gas ? GRID_QUALITY : GRID_LOSSES;
-    double size = 0, investment = grid_usual_size(model, GRID_INVESTMENT),
+    double size = grid_usual_value(model, criteria),
+           investment = grid_usual_size(model, GRID_INVESTMENT),
            usual_flow = grid_usual_size(model, flow);
 
-    for (int criterion = 0; criterion < GRID_OBJECTIVE; criterion++)
-        size += criteria[criterion] * grid_usual_size(model, criterion);
     size = size > 0 ? size : 1 / FLOW_TIE;
-    for (int state = 0; state < model->states; state++) {
+    for (int state = 0; state < model->state_count; state++) {
         int later = model->problem->states[state].end - state;
 
         goal.ties[state][GRID_INVESTMENT] =
-            INVESTMENT_TIE * size * later / model->states / (investment > 0 ? investment : 1);
-        goal.ties[state][flow] = FLOW_TIE * size / (model->states - 1) / usual_flow;
+            INVESTMENT_TIE * size * later / model->state_count / (investment > 0 ? investment : 1);
+        goal.ties[state][flow] = FLOW_TIE * size / (model->state_count - 1) / usual_flow;
     }
     return goal;
 }
@@ -116,7 +124,21 @@ struct grid_goal grid_goal_of_mean(const struct grid_model *model, const double 
     return goal;
 }
 
-static double dot(const double *weights, const struct grid_measures *measures)
+struct grid_goal grid_goal_of_criteria(const struct grid_model *model)
+{
+    struct grid_goal goal = grid_goal_start(model, model->problem->weights);
+
+    for (int criterion = 0; criterion < GRID_OBJECTIVE; criterion++) {
+        double weights[GRID_OBJECTIVE] = {0};
+
+        weights[criterion] = 1;
+        grid_goal_add_term(&goal, 0);
+        grid_goal_add_future(&goal, 0, weights, 1);
+    }
+    return goal;
+}
+
+static double weighed(const double *weights, const struct grid_measures *measures)
 {
     return (weights[0] * measures->of[0] + weights[1] * measures->of[1]) +
            (weights[2] * measures->of[2] + weights[3] * measures->of[3]);
@@ -127,7 +149,7 @@ double grid_term_value(const struct grid_goal *goal, int term, const struct grid
     double value = goal->terms[term].offset;
 
     for (int i = goal->terms[term].first; i < goal->terms[term].end; i++)
-        value += dot(goal->weights[i].of, &measures[goal->weights[i].state]);
+        value += weighed(goal->weights[i].of, &measures[goal->weights[i].state]);
     return value;
 }
 
@@ -144,11 +166,11 @@ double grid_goal_value(const struct grid_goal *goal, const struct grid_measures 
     for (int term = 0; term < goal->term_count; term++) {
         double value = grid_term_value(goal, term, measures);
 
-        most = value > most ? value : most;
+        most = greater(value, most);
         sum += value;
     }
-    for (int state = 0; state < goal->model->states; state++)
-        ties += dot(goal->ties[state], &measures[state]);
+    for (int state = 0; state < goal->model->state_count; state++)
+        ties += weighed(goal->ties[state], &measures[state]);
     return most + share_of_each(goal, blend) * sum + ties;
 }
 
@@ -163,7 +185,7 @@ void grid_goal_prices(const struct grid_goal *goal, const struct grid_measures *
     }
     for (int term = 0; term < goal->term_count; term++)
         sum += shares[term] = shares[term] < most ? exp((shares[term] - most) / softness) : 1;
-    memcpy(prices, goal->ties, (size_t)goal->model->states * sizeof *prices);
+    memcpy(prices, goal->ties, (size_t)goal->model->state_count * sizeof *prices);
     for (int term = 0; term < goal->term_count; term++)
         for (int i = goal->terms[term].first; i < goal->terms[term].end; i++)
             for (int measure = 0; measure < GRID_MEASURES; measure++)

@@ -15,6 +15,23 @@ struct grid_measures {
 /* Less than this is the rounding of sums that go up and down. */
 #define GRID_HARMLESS 1e-9
 
+struct grid_breach {
+    double overload, sag;
+};
+
+/* Over all states. */
+static inline struct grid_breach grid_breach_of(const struct grid_model *model,
+                                                const struct grid_measures *measures)
+{
+    struct grid_breach sum = {0};
+
+    for (int state = 1; state < model->state_count; state++) {
+        sum.overload += measures[state].overload > GRID_HARMLESS ? measures[state].overload : 0;
+        sum.sag += measures[state].sag > GRID_HARMLESS ? measures[state].sag : 0;
+    }
+    return sum;
+}
+
 struct grid_weights {
     int state;
     double of[GRID_MEASURES];
@@ -49,6 +66,8 @@ void grid_goal_add_future(struct grid_goal *goal, int future, const double *crit
 /* One term: the mean over the futures, by their probabilities or with equal shares. */
 struct grid_goal grid_goal_of_mean(const struct grid_model *model, const double *criteria,
                                    bool by_probability);
+/* A term for each criterion, on a model of one future. */
+struct grid_goal grid_goal_of_criteria(const struct grid_model *model);
 
 double grid_term_value(const struct grid_goal *goal, int term,
                        const struct grid_measures *measures);
@@ -64,5 +83,6 @@ void grid_goal_prices(const struct grid_goal *goal, const struct grid_measures *
 
 /* The usual size of a criterion on this network, or 0 if no plan can change it. */
 double grid_usual_size(const struct grid_model *model, int criterion);
+double grid_usual_value(const struct grid_model *model, const double *criteria);
 
 #endif

@@ -12,6 +12,8 @@
 #define GRID_MAX_TYPES 100
 #define GRID_MAX_VALUE 1e15
 
+/* A capacity may be passed by this share, which is beyond what a meter would show. */
+#define GRID_CAPACITY_SLACK 1e-6
 #define GRID_ATMOSPHERE 1.01325 /* bar */
 #define GRID_AIR_DENSITY 1.293  /* kg in a standard m3 */
 #define GRID_LOW_PRESSURE 0.1   /* bar: up to here Renouard's formula is linear in the pressure */
@@ -180,7 +182,7 @@ enum grid_depth {
 struct grid_result {
     const struct grid_problem *problem;
     enum grid_depth depth;
-    bool is_feasible, is_searched;
+    bool is_feasible;
     struct grid_plan plan;
     struct grid_outcome outcome;
     double (*ideals)[GRID_CRITERIA]; /* by future; NAN where none was sought */
@@ -203,6 +205,7 @@ void grid_problem_free(struct grid_problem *problem);
 /* The same problem with one future. It borrows all but its states and futures. */
 struct grid_problem grid_path_problem(const struct grid_problem *problem, int future);
 void grid_path_problem_free(struct grid_problem *path);
+struct grid_load grid_total_load(const struct grid_problem *problem, int state);
 
 struct grid_result grid_result_start(const struct grid_problem *problem, enum grid_depth depth);
 void grid_result_free(struct grid_result *result);
@@ -217,7 +220,26 @@ bool grid_check(const struct grid_problem *problem, const struct grid_plan *plan
 void grid_outcome_free(struct grid_outcome *outcome);
 
 void grid_warn(const struct grid_result *result);
-void grid_plot(const void *result, struct plot *plot);
+/* The network in each state; for GRID_PARETO it hands on to the next. */
+void grid_plot(const void *solved, struct plot *plot);
+void grid_plot_tradeoffs(const struct grid_result *result, struct plot *plot);
+
+/* Whether a plan can have the line closed. */
+static inline bool grid_is_usable(const struct grid_line *line)
+{
+    return line->switchable || line->closed || !line->exists;
+}
+
+static inline bool grid_has_load(const struct grid_load *load)
+{
+    return load->p != 0 || load->q != 0;
+}
+
+/* Whether the plan is the planner's own, so that no strategy is sought. */
+static inline bool grid_is_plan_given(const struct grid_options *options)
+{
+    return options->evaluate || options->as_is;
+}
 
 static inline bool grid_is_switching(const struct grid_action *action)
 {

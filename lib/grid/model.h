@@ -6,7 +6,12 @@
 #ifndef GRID_MODEL_H
 #define GRID_MODEL_H
 
+#include "core/lanes.h"
 #include "grid/grid.h"
+
+/* Rounding must not make a limit that is met exactly look broken. */
+#define GRID_LENIENCE 1e-9
+#define GRID_MW_IN_KW 1e-3
 
 /* A line's wire is AS_TODAY, which may be none at all, or from 1 one of the types on offer. */
 #define AS_TODAY 0
@@ -17,13 +22,9 @@ struct grid_wire {
     double max_squared; /* of (p^2 + q^2) / potential */
 };
 
-/* Four wires side by side, for a km. Those past the last have an infinite `bar`. */
-#define GRID_LANES 4
-typedef double grid_lanes
-    __attribute__((vector_size(GRID_LANES * sizeof(double)), aligned(sizeof(double))));
-
+/* Four wires side by side, for a km. Those past the last have an infinite `barrier`. */
 struct grid_offers {
-    grid_lanes r, x, outage, cost, per_current, bar;
+    lanes r, x, outage, cost, per_current, barrier;
 };
 
 struct grid_arc {
@@ -38,18 +39,20 @@ struct grid_level {
 
 struct grid_model {
     const struct grid_problem *problem;
-    int nodes, lines, sources, states;
+    int node_count, line_count, source_count, state_count;
     int *first_arc;
     struct grid_arc *arcs;
     struct grid_level *levels;
-    struct grid_wire *today, *per_km; /* by line; by wire */
-    int *types, wires;                /* by wire; how many there are, with AS_TODAY */
-    struct grid_offers *offers;       /* the wires from 1, for sizing */
+    struct grid_wire *today;    /* by line */
+    struct grid_wire *per_km;   /* by wire */
+    int *types;                 /* by wire */
+    int wire_count;             /* with AS_TODAY */
+    struct grid_offers *offers; /* the wires from 1, for sizing */
     int offer_blocks;
-    bool *sizable;       /* by line */
-    double *share_of_kw; /* by state: 1 over the demand, without generation; or 0 */
+    bool *sizable;      /* by line */
+    double *per_demand; /* by state: 1 over the demand, without generation; or 0 */
     double cheapest_km, usual_line_cost, greatest_load;
-    int ties, sizable_count, candidate_count, decisions;
+    int tie_count, sizable_count, candidate_count, decision_count;
 };
 
 struct grid_model grid_model_of(const struct grid_problem *problem);
@@ -70,15 +73,30 @@ static inline bool grid_is_decision(const struct grid_model *model, int state)
     return model->problem->states[state].end > state + 1;
 }
 
-static inline bool grid_is_usable(const struct grid_line *line)
+/* Places in the arrays that hold a row for each state, and the sizes of those arrays. */
+static inline size_t grid_node_at(const struct grid_model *model, int state, int node)
 {
-    return line->switchable || line->closed || !line->exists;
+    return (size_t)state * (size_t)model->node_count + (size_t)node;
 }
 
-/* The place of a state's item in an array that holds `count` items for each state. */
-static inline size_t grid_at(int state, int count, int item)
+static inline size_t grid_line_at(const struct grid_model *model, int state, int line)
 {
-    return (size_t)state * (size_t)count + (size_t)item;
+    return (size_t)state * (size_t)model->line_count + (size_t)line;
+}
+
+static inline size_t grid_source_at(const struct grid_model *model, int state, int source)
+{
+    return (size_t)state * (size_t)model->source_count + (size_t)source;
+}
+
+static inline size_t grid_line_states(const struct grid_model *model)
+{
+    return grid_line_at(model, model->state_count, 0);
+}
+
+static inline size_t grid_source_states(const struct grid_model *model)
+{
+    return grid_source_at(model, model->state_count, 0);
 }
 
 double grid_gas_potential(double nominal, double gauge);

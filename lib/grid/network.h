@@ -56,8 +56,8 @@ struct grid_network {
     double (*prices)[GRID_MEASURES];
     double overload_price;
 
-    int *touched, touched_count;
-    struct grid_spot *dirty; /* feeders */
+    int *touched, touched_count; /* lines */
+    struct grid_spot *dirty;     /* feeders */
     int dirty_count;
     bool *is_touched, *is_dirty;
     struct {
@@ -65,10 +65,10 @@ struct grid_network {
         size_t size, capacity;
     } journal;
 
-    struct grid_hop *hops;
-    int *path, *other_path;
-    grid_lanes *totals; /* for sizing: by state, then wire from 1 */
-    int64_t work;       /* in about the time that a sweep spends on one node */
+    struct grid_hop *hops;  /* for a sweep */
+    int *path, *other_path; /* for an exchange or a relief */
+    lanes *totals;          /* for sizing: by state, then wire from 1 */
+    int64_t work;           /* in about the time that a sweep spends on one node */
 };
 
 struct grid_network grid_network_start(const struct grid_model *model);
@@ -87,6 +87,10 @@ void grid_recount_lines(struct grid_network *network);
 void grid_mark_feeder(struct grid_network *network, int state, int feeder);
 
 double grid_supply_overload(const struct grid_supply *supply, double p, double q);
+/* For loading: these add a line's asset, and all that hangs from a root, to the measures. */
+void grid_count_asset(const struct grid_network *network, int number, double sign,
+                      struct grid_measures *sums);
+void grid_settle_tree(struct grid_network *network, int state, int root);
 
 struct grid_journal_entry {
     void *place;
@@ -113,7 +117,16 @@ static inline int grid_wire_in(const struct grid_network *network, int state, in
 {
     const struct grid_model *model = network->model;
 
-    return network->genes.wires[grid_at(model->problem->states[state].parent, model->lines, line)];
+    return network->genes.wires[grid_line_at(model, model->problem->states[state].parent, line)];
+}
+
+static inline int grid_feeder_root(const struct grid_network *network, int state, int feeder)
+{
+    const struct grid_line *line = &network->model->problem->lines[feeder];
+
+    return network->junctions[grid_node_at(network->model, state, line->from)].parent < 0
+               ? line->from
+               : line->to;
 }
 
 /* The fall of potential along a line is per_r * r + per_x * x, nearly. */
@@ -139,8 +152,8 @@ static inline double grid_wire_overload(double squared, double max_squared)
     return squared > max_squared ? sqrt(squared / max_squared) - 1 : 0;
 }
 
-/* The exact flows of one feeder, which is empty if its line is not in the forest. */
 struct grid_hop *grid_hops_start(const struct grid_model *model);
+/* The exact flows of one feeder, which is empty if its line is not in the forest. */
 void grid_sweep(struct grid_network *network, int state, int number);
 
 /* How one line's wires may be chosen. */

@@ -1,6 +1,9 @@
 /* What no plan can mend, found before any search. */
 #include "core/sets.h"
-#include "grid/search.h"
+#include "grid/study.h"
+
+/* A demand of so many times the capacity is likelier to be in the wrong unit. */
+#define UNIT_SLIP 100
 
 static bool check_fixed_lines(const struct grid_problem *problem, struct error *error)
 {
@@ -42,22 +45,17 @@ bool grid_check_obstacles(const struct grid_problem *problem, struct error *erro
 {
     double capacity = greatest_capacity(problem);
 
-    for (const struct grid_state *state = problem->states + 1;
-         state < problem->states + problem->state_count; state++) {
-        double p = 0, q = 0;
-
-        for (int node = 0; node < problem->node_count; node++) {
-            p += state->loads[node].p;
-            q += state->loads[node].q;
-        }
+    for (int state = 1; state < problem->state_count; state++) {
+        struct grid_load total = grid_total_load(problem, state);
         /* Losses only add to these. */
-        double least = hypot(fmax(0, p), fmax(0, q));
-        if (least > capacity * (1 + 1e-6))
+        double least = hypot(fmax(0, total.p), fmax(0, total.q));
+        if (least > capacity * (1 + GRID_CAPACITY_SLACK))
             return fail(error, STATUS_NO_ANSWER,
                         "no plan is feasible: in state %s the demand is %.6g %s, and all the "
                         "sources together give %.6g%s",
-                        state->path, least, problem->is_gas ? "m3/h" : "kVA", capacity,
-                        least > 100 * capacity && !problem->is_gas
+                        problem->states[state].path, least, problem->is_gas ? "m3/h" : "kVA",
+                        capacity,
+                        least > UNIT_SLIP * capacity && !problem->is_gas
                             ? ". The loads are too large: are they in kW, not W?"
                             : "");
     }

@@ -1,4 +1,4 @@
-/* The network in each state, and cost against reliability. */
+/* The network in each state. */
 #include "core/log.h"
 #include "core/memory.h"
 #include "grid/layout.h"
@@ -7,6 +7,7 @@
 #define NAMED_NODES 70
 #define MARKED_NODES 500
 #define LEGEND_PIXELS 40
+#define TITLE_PIXELS 32.0
 
 /* In the order of drawing. */
 enum kind {
@@ -50,9 +51,12 @@ static enum kind kind_of(const struct grid_result *result, int state, int number
 }
 
 /* False if there is nothing to draw. */
-static bool add_block(struct plot *plot, const char *name, struct sheet *sheet)
+static bool add_block(struct plot *plot, enum kind kind, struct sheet *sheet)
 {
     bool any = sheet->cell_count > 0;
+    char name[16];
+
+    snprintf(name, sizeof name, "block%d", kind);
 
     if (any)
         plot_data(plot, name, sheet);
@@ -64,7 +68,6 @@ static bool add_lines(const struct grid_result *result, const struct grid_node *
                       enum kind kind, struct plot *plot)
 {
     struct sheet sheet = {0};
-    char name[16];
 
     sheet_add_columns(&sheet, "x y dx dy");
     for (int line = 0; line < result->problem->line_count; line++) {
@@ -78,8 +81,7 @@ static bool add_lines(const struct grid_result *result, const struct grid_node *
         sheet_number(&sheet, to->x - from->x);
         sheet_number(&sheet, to->y - from->y);
     }
-    snprintf(name, sizeof name, "block%d", kind);
-    return add_block(plot, name, &sheet);
+    return add_block(plot, kind, &sheet);
 }
 
 static void put_node(const struct grid_node *place, const char *name, struct sheet *sheet)
@@ -100,7 +102,6 @@ static bool add_nodes(const struct grid_result *result, const struct grid_node *
     const bool *before = result->outcome.sources +
                          (size_t)problem->states[state].parent * (size_t)problem->source_count;
     struct sheet sheet = {0};
-    char name[16];
 
     sheet_add_columns(&sheet, "x y name");
     for (int node = 0;
@@ -110,8 +111,7 @@ static bool add_nodes(const struct grid_result *result, const struct grid_node *
     for (int source = 0; kind != LOAD && source < problem->source_count; source++)
         if (now[source] && before[source] == (kind == SOURCE))
             put_node(&places[problem->sources[source].node], "", &sheet);
-    snprintf(name, sizeof name, "block%d", kind);
-    return add_block(plot, name, &sheet);
+    return add_block(plot, kind, &sheet);
 }
 
 /* The last panel carries the legend of all that any has `shown`. */
@@ -159,9 +159,8 @@ static void set_ranges(const struct grid_problem *problem, const struct grid_nod
         plot_command(plot, "set size ratio -1");
 }
 
-static void plot_network(const void *solved, struct plot *plot)
+static void plot_network(const struct grid_result *result, struct plot *plot)
 {
-    const struct grid_result *result = solved;
     const struct grid_problem *problem = result->problem;
     int panels = problem->state_count - 1 < MOST_PANELS ? problem->state_count - 1 : MOST_PANELS;
     int columns = plot->terminal == PLOT_DUMB
@@ -184,100 +183,18 @@ static void plot_network(const void *solved, struct plot *plot)
     set_ranges(problem, places, plot);
     plot_command(plot, "set key at screen 0.02, screen 0.005 left bottom vertical maxrows 1 "
                        "samplen 2 reverse Left");
-    plot_command(plot,
-                 "set multiplot layout %d, %d margins 0.01, 0.99, %.3f, %.3f spacing 0.01, %.3f",
-                 rows, columns, (double)LEGEND_PIXELS / height, 1 - 32.0 / height, 32.0 / height);
+    plot_command(
+        plot, "set multiplot layout %d, %d margins 0.01, 0.99, %.3f, %.3f spacing 0.01, %.3f", rows,
+        columns, (double)LEGEND_PIXELS / height, 1 - TITLE_PIXELS / height, TITLE_PIXELS / height);
     for (int state = 1; state <= panels; state++)
         draw_state(result, places, state, panels, shown, plot);
     plot_command(plot, "unset multiplot");
     free(places);
 }
 
-static void add_points(const struct grid_result *result, int future, int across, int up,
-                       struct plot *plot)
+void grid_plot(const void *solved, struct plot *plot)
 {
-    struct sheet plans = {0}, chosen = {0};
-    char name[32];
-
-    sheet_add_columns(&plans, "x y");
-    for (int i = 0; i < result->alternative_count; i++) {
-        if (result->alternatives[i].future != future)
-            continue;
-        sheet_number(&plans, result->alternatives[i].values[across]);
-        sheet_number(&plans, result->alternatives[i].values[up]);
-    }
-    snprintf(name, sizeof name, "plans%d", future);
-    add_block(plot, name, &plans);
-    sheet_add_columns(&chosen, "x y");
-    sheet_number(&chosen, result->outcome.values[future][across]);
-    sheet_number(&chosen, result->outcome.values[future][up]);
-    snprintf(name, sizeof name, "chosen%d", future);
-    add_block(plot, name, &chosen);
-    snprintf(name, sizeof name, "future%d =", future);
-    plot_set_text(plot, name, result->problem->states[result->problem->futures[future]].path);
-}
-
-static void set_range(const struct grid_result *result, int futures, int criterion, char axis,
-                      struct plot *plot)
-{
-    double least = INFINITY, most = 0;
-
-    for (int i = 0; i < futures + result->alternative_count; i++) {
-        const double *values =
-            i < futures ? result->outcome.values[i] : result->alternatives[i - futures].values;
-
-        least = fmin(least, values[criterion]);
-        most = fmax(most, values[criterion]);
-    }
-    double margin = most > 0 ? 0.04 * fmax(most - least, 0.01 * most) : 1;
-    plot_command(plot, "set %crange [%.15g:%.15g]", axis, least - margin, most + margin);
-}
-
-static void plot_tradeoffs(const void *solved, struct plot *plot)
-{
-    static const char *const labels[] = {[GRID_LOSSES] = "losses, kW",
-                                         [GRID_QUALITY] =
-                                             "mean drop, share of the level at the source",
-                                         [GRID_ENS] = "energy not supplied, MWh a year",
-                                         [GRID_COST] = "cost"};
-    static const int marks[PLOT_COLOURS] = {7, 5, 9, 13, 11, 15, 3};
     const struct grid_result *result = solved;
-    const double *values = result->outcome.values[0];
-    int futures =
-        result->problem->future_count < PLOT_COLOURS ? result->problem->future_count : PLOT_COLOURS;
-    int across = GRID_LOSSES, up = values[GRID_ENS] > 0 ? GRID_ENS : GRID_QUALITY;
 
-    for (int i = 0; i < result->alternative_count; i++)
-        if (result->problem->is_gas || result->alternatives[i].values[GRID_COST] > 0)
-            across = GRID_COST;
-    if (futures < result->problem->future_count)
-        log_warning("the plot shows the first %d futures; see --future", futures);
-    plot_begin(plot, 900, 560);
-    plot_command(plot,
-                 "set title 'The non-dominated plans of each future'; set key outside right top");
-    plot_command(plot, "set xlabel \"%s\"; set ylabel \"%s\"", labels[across], labels[up]);
-    plot_command(plot, "set format x '%%.9g'");
-    set_range(result, futures, across, 'x', plot);
-    set_range(result, futures, up, 'y', plot);
-    for (int future = 0; future < futures; future++)
-        add_points(result, future, across, up, plot);
-    plot_command(plot, "plot \\");
-    for (int future = 0; future < futures; future++) {
-        plot_command(plot,
-                     "  $plans%d using 1:2 with points linetype %d pointtype %d pointsize 0.8 "
-                     "title future%d, \\",
-                     future, future + 1, marks[future], future);
-        plot_command(plot,
-                     "  $chosen%d using 1:2 with points linetype %d pointtype 6 pointsize 2.5 "
-                     "linewidth 2 notitle, \\",
-                     future, future + 1);
-    }
-    plot_command(plot, "  keyentry with points linecolor 'black' pointtype 6 pointsize 2 linewidth "
-                       "2 title 'the strategy'");
-}
-
-void grid_plot(const void *result, struct plot *plot)
-{
-    (((const struct grid_result *)result)->depth == GRID_PARETO ? plot_tradeoffs
-                                                                : plot_network)(result, plot);
+    (result->depth == GRID_PARETO ? grid_plot_tradeoffs : plot_network)(result, plot);
 }

@@ -1,4 +1,4 @@
-/* The lifetimes of problems and results. */
+/* Problems and results as wholes. */
 #include "core/memory.h"
 #include "grid/grid.h"
 
@@ -31,6 +31,17 @@ void grid_path_problem_free(struct grid_problem *path)
 {
     free(path->states);
     free(path->futures);
+}
+
+struct grid_load grid_total_load(const struct grid_problem *problem, int state)
+{
+    struct grid_load total = {.row = -1};
+
+    for (int node = 0; node < problem->node_count; node++) {
+        total.p += problem->states[state].loads[node].p;
+        total.q += problem->states[state].loads[node].q;
+    }
+    return total;
 }
 
 void grid_problem_free(struct grid_problem *problem)

@@ -7,44 +7,6 @@
 
 #define HOURS_A_YEAR 8760
 
-enum {
-    NODE,
-    X,
-    Y,
-    ROLES
-};
-
-static const struct role roles[ROLES] = {
-    [NODE] = {"node", "bus junction id name", ROLE_REQUIRED},
-    [X] = {"x", "lon longitude easting", ROLE_REQUIRED | ROLE_NUMBER},
-    [Y] = {"y", "lat latitude northing", ROLE_REQUIRED | ROLE_NUMBER},
-};
-
-const struct table_form grid_node_form = {roles, ROLES, .positional = ROLES};
-
-static bool read_places(struct grid_problem *problem, struct error *error)
-{
-    const struct table *table = problem->options->nodes;
-    struct names listed = {0};
-
-    if (!table)
-        return true;
-    bool ok = table_unique_names(table, table_role(table, NODE), &listed, error);
-    for (int row = 0, node; ok && row < table->row_count; row++)
-        ok = grid_cell_name(table, row, NODE, &problem->node_names, "node", &node, error) &&
-             grid_cell_number(table, row, X, -GRID_MAX_VALUE, &problem->nodes[node].x, error) &&
-             grid_cell_number(table, row, Y, -GRID_MAX_VALUE, &problem->nodes[node].y, error);
-    problem->has_places = ok;
-    for (int node = 0; problem->has_places && node < problem->node_count; node++) {
-        problem->has_places = names_find(&listed, problem->node_names.at[node]) >= 0;
-        if (!problem->has_places)
-            log_warning("%s: node %.60s has no place, so a plot lays the network out itself",
-                        table->source.name, problem->node_names.at[node]);
-    }
-    names_free(&listed);
-    return ok;
-}
-
 static bool read_weight(struct grid_problem *problem, char *part, struct error *error)
 {
     char *sign = strchr(part, '=');
@@ -161,7 +123,7 @@ bool grid_read(const struct table *loads, const struct grid_options *options,
               grid_read_medium(loads, problem, error) && grid_read_types(problem, error) &&
               grid_read_lines(problem, error) && grid_read_sources(problem, error) &&
               grid_read_futures(problem, &forecast, error) &&
-              grid_read_loads(problem, &forecast, error) && read_places(problem, error) &&
+              grid_read_loads(problem, &forecast, error) && grid_read_places(problem, error) &&
               read_goal(problem, error) && keep_one_future(problem, error);
     names_free(&forecast.names);
     free(forecast.name_of);

@@ -4,6 +4,10 @@
 
 #include "grid/grid.h"
 
+/* Of polyethylene and new steel alike, within the accuracy of a plan. */
+#define GRID_USUAL_ROUGHNESS 0.1
+#define GRID_LEAST_SIZE 1e-3 /* of a bore or a rating */
+
 /* The states as the user named them, before they are unfolded into paths. */
 struct grid_forecast {
     struct names names;
@@ -19,14 +23,12 @@ bool grid_read_futures(struct grid_problem *problem, struct grid_forecast *forec
 bool grid_read_loads(struct grid_problem *problem, const struct grid_forecast *forecast,
                      struct error *error);
 
+bool grid_read_places(struct grid_problem *problem, struct error *error);
 bool grid_read_plan(const struct grid_problem *problem, struct grid_plan *plan,
                     struct error *error);
 
 /* The column of the loads table that names the state, or -1. */
 int grid_state_column(const struct table *loads);
-
-/* The roles that tables use up, so that the other columns can travel. */
-extern const uint64_t grid_line_roles, grid_load_roles;
 
 /* The cell in this role as one of `names`. `what` is for the message, as in "node". */
 bool grid_cell_name(const struct table *table, int row, int role, const struct names *names,
@@ -47,6 +49,8 @@ static inline bool grid_cell_given(const struct table *table, int row, int role)
 bool grid_need_column(const struct grid_problem *problem, const struct table *table, int role,
                       struct error *error);
 
+bool grid_check_roughness(const struct table *table, int row, int role,
+                          const struct grid_conductor *pipe, struct error *error);
 /* The number of the one path that is this text, or that ends in a state of this name. */
 bool grid_find_path(const struct grid_problem *problem, const char *text, int *path,
                     struct error *error);

@@ -1,40 +1,9 @@
-/* The types of conductor or pipe, and the lines, whose ends name the nodes. */
+/* The lines, whose ends name the nodes. */
 #include "core/log.h"
 #include "core/memory.h"
 #include "grid/read.h"
 
 #include <ctype.h>
-
-/* Of polyethylene and new steel alike, within the accuracy of a plan. */
-#define USUAL_ROUGHNESS 0.1
-#define LEAST_SIZE 1e-3
-
-enum {
-    TYPE_NAME,
-    R_KM,
-    X_KM,
-    TYPE_MAX_A,
-    COST_KM,
-    FAILURES,
-    REPAIR,
-    TYPE_DIAMETER,
-    TYPE_ROUGHNESS,
-    TYPE_ROLES
-};
-
-static const struct role type_roles[TYPE_ROLES] = {
-    [TYPE_NAME] = {"type", "conductor name", ROLE_REQUIRED},
-    [R_KM] = {"r_ohm_km", "r_ohm_per_km", ROLE_NUMBER},
-    [X_KM] = {"x_ohm_km", "x_ohm_per_km", ROLE_NUMBER},
-    [TYPE_MAX_A] = {"max_a", "ampacity", ROLE_NUMBER},
-    [COST_KM] = {"cost_km", "cost_per_km", ROLE_REQUIRED | ROLE_NUMBER},
-    [FAILURES] = {"failures_km_year", NULL, ROLE_NUMBER},
-    [REPAIR] = {"repair_hours", NULL, ROLE_NUMBER},
-    [TYPE_DIAMETER] = {"diameter_mm", "bore_mm", ROLE_NUMBER},
-    [TYPE_ROUGHNESS] = {"roughness_mm", NULL, ROLE_NUMBER},
-};
-
-const struct table_form grid_type_form = {type_roles, TYPE_ROLES};
 
 enum {
     LINE,
@@ -68,62 +37,6 @@ static const struct role roles[ROLES] = {
 };
 
 const struct table_form grid_line_form = {roles, ROLES};
-const uint64_t grid_line_roles = ROLE_BIT(ROLES) - 1;
-
-static bool check_roughness(const struct table *table, int row, int role,
-                            const struct grid_conductor *pipe, struct error *error)
-{
-    return pipe->roughness < pipe->diameter / 2 ||
-           table_fail(table, row, table_role(table, role), error,
-                      "a bore of %g mm is too small for a roughness of %g mm", pipe->diameter,
-                      pipe->roughness);
-}
-
-static bool read_type(const struct grid_problem *problem, int row, struct grid_conductor *type,
-                      struct error *error)
-{
-    const struct table *table = problem->options->types;
-    double failures = 0, hours = 0;
-
-    *type = (struct grid_conductor){.max_a = INFINITY, .cost = NAN, .roughness = USUAL_ROUGHNESS};
-    if (!grid_cell_optional(table, row, COST_KM, 0, &type->cost, error) ||
-        !grid_cell_optional(table, row, FAILURES, 0, &failures, error) ||
-        !grid_cell_optional(table, row, REPAIR, 0, &hours, error))
-        return false;
-    if (failures > 0 && !grid_cell_given(table, row, REPAIR))
-        return table_fail(table, row, table_role(table, FAILURES), error,
-                          "failures need their repair_hours");
-    if (problem->is_gas)
-        return grid_need_column(problem, table, TYPE_DIAMETER, error) &&
-               grid_cell_number(table, row, TYPE_DIAMETER, LEAST_SIZE, &type->diameter, error) &&
-               grid_cell_optional(table, row, TYPE_ROUGHNESS, 0, &type->roughness, error) &&
-               check_roughness(table, row, TYPE_DIAMETER, type, error);
-    type->outage = failures * hours;
-    return grid_need_column(problem, table, R_KM, error) &&
-           grid_need_column(problem, table, X_KM, error) &&
-           grid_cell_number(table, row, R_KM, 0, &type->r, error) &&
-           grid_cell_number(table, row, X_KM, 0, &type->x, error) &&
-           grid_cell_optional(table, row, TYPE_MAX_A, LEAST_SIZE, &type->max_a, error);
-}
-
-bool grid_read_types(struct grid_problem *problem, struct error *error)
-{
-    const struct table *table = problem->options->types;
-
-    if (!table)
-        return true;
-    if (table->row_count > GRID_MAX_TYPES)
-        return table_fail(table, GRID_MAX_TYPES, -1, error, "there may be %d types",
-                          GRID_MAX_TYPES);
-    problem->type_count = table->row_count;
-    problem->types = allocate((size_t)table->row_count, sizeof *problem->types);
-    if (!table_unique_names(table, table_role(table, TYPE_NAME), &problem->type_names, error))
-        return false;
-    for (int row = 0; row < table->row_count; row++)
-        if (!read_type(problem, row, &problem->types[row], error))
-            return false;
-    return true;
-}
 
 static bool read_end(const struct table *table, int row, int role, struct names *nodes, int *node,
                      struct error *error)
@@ -170,7 +83,7 @@ static bool read_conductor(const struct grid_problem *problem, int row, struct g
                        ? grid_cell_given(table, row, DIAMETER)
                        : grid_cell_given(table, row, R) || grid_cell_given(table, row, X);
 
-    *today = (struct grid_conductor){.max_a = INFINITY, .roughness = USUAL_ROUGHNESS};
+    *today = (struct grid_conductor){.max_a = INFINITY, .roughness = GRID_USUAL_ROUGHNESS};
     line->type = -1;
     line->exists = has_own || grid_cell_given(table, row, TYPE);
     if (isnan(line->length) && (problem->is_gas || !has_own))
@@ -183,10 +96,10 @@ static bool read_conductor(const struct grid_problem *problem, int row, struct g
         !take_type(problem, row, line, error))
         return false;
     if (problem->is_gas)
-        return grid_cell_optional(table, row, DIAMETER, LEAST_SIZE, &today->diameter, error) &&
+        return grid_cell_optional(table, row, DIAMETER, GRID_LEAST_SIZE, &today->diameter, error) &&
                grid_cell_optional(table, row, ROUGHNESS, 0, &today->roughness, error) &&
-               check_roughness(table, row, DIAMETER, today, error);
-    return grid_cell_optional(table, row, MAX_A, LEAST_SIZE, &today->max_a, error) &&
+               grid_check_roughness(table, row, DIAMETER, today, error);
+    return grid_cell_optional(table, row, MAX_A, GRID_LEAST_SIZE, &today->max_a, error) &&
            (!has_own || (grid_need_column(problem, table, R, error) &&
                          grid_need_column(problem, table, X, error) &&
                          grid_cell_number(table, row, R, 0, &today->r, error) &&

@@ -23,7 +23,6 @@ static const struct role roles[ROLES] = {
 };
 
 const struct table_form grid_load_form = {roles, ROLES};
-const uint64_t grid_load_roles = ROLE_BIT(ROLES) - 1;
 
 int grid_state_column(const struct table *loads)
 {
@@ -79,9 +78,10 @@ static bool read_load(struct grid_problem *problem, const struct grid_forecast *
         if (!grid_cell_name(table, row, STATE, &forecast->names, "state", name, error))
             return false;
         if (*name == forecast->name_of[0])
-            return table_fail(table, row, table_role(table, STATE), error,
-                              "%.60s is the root, today, which has no demand of its own",
-                              forecast->names.at[*name]);
+            return table_fail(
+                table, row, table_role(table, STATE), error,
+                "%.60s is the root, which stands for today and has no demand of its own",
+                forecast->names.at[*name]);
     }
     struct grid_load *load =
         &problem->loads[(size_t)*name * (size_t)problem->node_count + (size_t)node];
@@ -89,7 +89,7 @@ static bool read_load(struct grid_problem *problem, const struct grid_forecast *
         return table_fail(table, row, column, error, "\"%.60s\" is also on line %u",
                           problem->node_names.at[node], table->lines[load->row]);
     return read_demand(problem, row, load, error) &&
-           (problem->nodes[node].nominal > 0 || (load->p == 0 && load->q == 0) ||
+           (problem->nodes[node].nominal > 0 || !grid_has_load(load) ||
             table_fail(table, row, column, error, "no line can reach node %.60s from a source",
                        problem->node_names.at[node]));
 }

@@ -78,7 +78,8 @@ static bool read_moment(const struct grid_problem *problem, struct grid_action *
                         struct error *error)
 {
     const struct table *table = problem->options->evaluate;
-    int row = action->row, lead = !grid_is_switching(action), column = table_role(table, DECIDED);
+    int row = action->row, column = table_role(table, DECIDED);
+    bool is_work = !grid_is_switching(action); /* it takes effect a stage later */
     int64_t stage = 1;
     bool has_stage = grid_cell_given(table, row, STAGE);
 
@@ -89,7 +90,7 @@ static bool read_moment(const struct grid_problem *problem, struct grid_action *
         if (problem->future_count > 1 || (!has_stage && problem->state_count > 2))
             return table_fail(table, row, column, error,
                               "say in the column decided in which state this is done");
-        action->state = (int)stage - lead;
+        action->state = (int)stage - is_work;
         return stage < problem->state_count ||
                table_fail(table, row, table_role(table, STAGE), error, "the last stage is %d",
                           problem->state_count - 1);
@@ -99,19 +100,19 @@ static bool read_moment(const struct grid_problem *problem, struct grid_action *
     if (action->state < 0)
         return true;
     const struct grid_state *state = &problem->states[action->state];
-    if (lead && state->end == action->state + 1)
+    if (is_work && state->end == action->state + 1)
         return table_fail(
             table, row, column, error,
             "work serves the states after that in which it is decided, and none follows %s",
             state->path);
-    if (!lead && action->state == 0)
+    if (!is_work && action->state == 0)
         return table_fail(table, row, column, error,
                           "switching is listed under the state in which it applies, such as %s",
                           problem->states[1].path);
-    return !has_stage || stage == state->depth + lead ||
+    return !has_stage || stage == state->depth + is_work ||
            table_fail(table, row, table_role(table, STAGE), error,
                       "what is listed under %s takes effect in stage %d", state->path,
-                      state->depth + lead);
+                      state->depth + is_work);
 }
 
 static int by_moment(const void *context, int a, int b)

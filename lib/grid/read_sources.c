@@ -110,7 +110,7 @@ static bool spread_levels(struct grid_problem *problem, struct error *error)
 
     for (const struct grid_line *line = problem->lines; line < problem->lines + problem->line_count;
          line++)
-        if (line->switchable || line->closed || !line->exists)
+        if (grid_is_usable(line))
             sets_join(networks, line->from, line->to);
     bool ok = read_levels(problem, networks, first_row, error);
     free(networks);

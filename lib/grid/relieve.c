@@ -11,7 +11,7 @@ static double fall_along(const struct grid_network *network, int state, int line
     const struct grid_model *model = network->model;
     struct grid_wire wire = grid_wire_of(model, line, grid_wire_in(network, state, line));
     struct grid_slope slope =
-        grid_slope_of(model, line, &network->carried[grid_at(state, model->lines, line)]);
+        grid_slope_of(model, line, &network->carried[grid_line_at(model, state, line)]);
 
     return slope.per_r * wire.r + slope.per_x * wire.x;
 }
@@ -24,7 +24,7 @@ struct path {
 static struct path trace_path(struct grid_network *network, int state, int node, int spared_line)
 {
     const struct grid_junction *junctions =
-        network->junctions + grid_at(state, network->model->nodes, 0);
+        network->junctions + grid_node_at(network->model, state, 0);
     struct path path = {.state = state};
 
     for (; junctions[node].parent >= 0; node = junctions[node].parent) {
@@ -62,7 +62,7 @@ static bool relieve_node(struct grid_network *network, int state, int node, doub
 {
     const struct grid_model *model = network->model;
     const struct grid_level *level = &model->levels[node];
-    double potential = network->junctions[grid_at(state, model->nodes, node)].potential;
+    double potential = network->junctions[grid_node_at(model, state, node)].potential;
     struct path path = trace_path(network, state, node, spared_line);
     double limit = potential > level->source ? level->ceiling : fmax(level->floor, 0.0);
     double share = (limit - potential) / (level->source - potential);
@@ -90,7 +90,7 @@ static double spent(const struct grid_network *network)
 {
     double sum = 0;
 
-    for (int state = 0; state < network->model->states; state++)
+    for (int state = 0; state < network->model->state_count; state++)
         for (int measure = 0; measure < GRID_MEASURES; measure++)
             sum += network->prices[state][measure] * network->measures[state].of[measure];
     return sum;
@@ -99,10 +99,10 @@ static double spent(const struct grid_network *network)
 static int worst_node(const struct grid_network *network, int state)
 {
     const struct grid_model *model = network->model;
-    const struct grid_feeder *feeders = network->feeders + grid_at(state, model->lines, 0),
+    const struct grid_feeder *feeders = network->feeders + grid_line_at(model, state, 0),
                              *worst = NULL;
 
-    for (int source = 0; source < model->sources; source++) {
+    for (int source = 0; source < model->source_count; source++) {
         int root = model->problem->sources[source].node;
 
         for (int arc = model->first_arc[root]; arc < model->first_arc[root + 1]; arc++)
@@ -119,9 +119,9 @@ void grid_relieve(struct grid_network *network, double allowance, int spared_lin
     double ceiling = spent(network) + allowance;
 
     /* Later states first: they mostly carry more, and what mends them may mend the others. */
-    for (int state = model->states - 1; state > 0; state--) {
-        for (int round = 0; network->measures[state].sag > GRID_HARMLESS && round < model->nodes;
-             round++) {
+    for (int state = model->state_count - 1; state > 0; state--) {
+        for (int round = 0;
+             network->measures[state].sag > GRID_HARMLESS && round < model->node_count; round++) {
             int node = worst_node(network, state);
 
             if (node < 0 ||

@@ -1,12 +1,10 @@
-/* The result tables, and what deserves a warning. */
-#include "core/log.h"
+/* The result tables. */
 #include "core/sort.h"
-#include "grid/read.h"
+#include "grid/grid.h"
 
 #include <stdlib.h>
 
-#define WARNING_DROP 0.1
-#define RENOUARD_LIMIT 150 /* m3/h for a mm of bore */
+#define ALL_ROLES UINT64_MAX
 
 static const char *future_name(const struct grid_problem *problem, int future)
 {
@@ -61,7 +59,7 @@ static void fill_lines(const void *solved, struct sheet *sheet)
     const struct grid_problem *problem = result->problem;
     const struct grid_line_result *line = result->outcome.lines + problem->line_count;
 
-    sheet_carry_other_columns(sheet, problem->options->lines, grid_line_roles);
+    sheet_carry_other_columns(sheet, problem->options->lines, ALL_ROLES);
     for (int state = 1; state < problem->state_count; state++) {
         for (int number = 0; number < problem->line_count; number++, line++) {
             if (!line->exists)
@@ -78,7 +76,7 @@ static void fill_nodes(const void *solved, struct sheet *sheet)
     const struct grid_problem *problem = result->problem;
     const struct grid_node_result *node = result->outcome.nodes + problem->node_count;
 
-    sheet_carry_other_columns(sheet, problem->load_table, grid_load_roles);
+    sheet_carry_other_columns(sheet, problem->load_table, ALL_ROLES);
     for (int state = 1; state < problem->state_count; state++) {
         for (int number = 0; number < problem->node_count; number++, node++) {
             int row = problem->states[state].loads[number].row;
@@ -208,43 +206,3 @@ const struct result_table grid_tables[] = {
      fill_summary, RESULT_DIAGNOSTIC},
     {0},
 };
-
-static void warn_of_fast_gas(const struct grid_result *result)
-{
-    const struct grid_problem *problem = result->problem;
-
-    for (int i = problem->line_count; i < problem->state_count * problem->line_count; i++) {
-        const struct grid_line_result *line = &result->outcome.lines[i];
-        int number = i % problem->line_count;
-
-        if (fabs(line->p) <= RENOUARD_LIMIT * (line->type < 0 ? problem->lines[number].today
-                                                              : problem->types[line->type])
-                                                  .diameter)
-            continue;
-        log_warning("in state %s, line %.60s carries more than Renouard's formula is meant for; "
-                    "see --friction",
-                    problem->states[i / problem->line_count].path, problem->line_names.at[number]);
-        return;
-    }
-}
-
-void grid_warn(const struct grid_result *result)
-{
-    const struct grid_problem *problem = result->problem;
-    const struct grid_node_result *nodes = result->outcome.nodes;
-    int worst = 0;
-
-    for (int i = problem->node_count; i < problem->state_count * problem->node_count; i++)
-        if (fabs(nodes[i].drop) > fmax(WARNING_DROP, fabs(nodes[worst].drop)) &&
-            isinf(nodes[i].drop > 0 ? problem->max_drop : problem->max_rise))
-            worst = i;
-    if (worst > 0)
-        log_warning("in state %s, the %s at node %.60s %ss by %.3g%%; see --max-%s",
-                    problem->states[worst / problem->node_count].path,
-                    problem->is_gas ? "pressure" : "voltage",
-                    problem->node_names.at[worst % problem->node_count],
-                    nodes[worst].drop > 0 ? "drop" : "rise", 100 * fabs(nodes[worst].drop),
-                    nodes[worst].drop > 0 ? "drop" : "rise");
-    if (problem->is_gas && problem->options->friction == GRID_RENOUARD)
-        warn_of_fast_gas(result);
-}

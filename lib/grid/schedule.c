@@ -6,7 +6,7 @@
 
 static uint8_t *row_of(const struct grid_model *model, const struct grid_genes *genes, int state)
 {
-    return genes->built + grid_at(state, model->sources, 0);
+    return genes->built + grid_source_at(model, state, 0);
 }
 
 static bool are_rivals(const struct grid_source *sources, int a, int b)
@@ -16,7 +16,7 @@ static bool are_rivals(const struct grid_source *sources, int a, int b)
 
 static bool has_rival(const struct grid_model *model, const uint8_t *built, int source)
 {
-    for (int other = 0; model->problem->sources[source].choice >= 0 && other < model->sources;
+    for (int other = 0; model->problem->sources[source].choice >= 0 && other < model->source_count;
          other++)
         if (built[other] && are_rivals(model->problem->sources, source, other))
             return true;
@@ -38,17 +38,18 @@ static bool add_source(const struct grid_model *model, uint8_t *built, int sourc
 void grid_mend_schedule(const struct grid_model *model, struct grid_genes *genes)
 {
     const struct grid_problem *problem = model->problem;
-    uint8_t *wished = allocate((size_t)model->sources, 1);
+    uint8_t *wished = allocate((size_t)model->source_count, 1);
 
-    for (int state = 0; state < model->states; state++) {
+    for (int state = 0; state < model->state_count; state++) {
         uint8_t *built = row_of(model, genes, state);
 
-        memcpy(wished, built, (size_t)model->sources);
-        for (int source = 0; source < model->sources; source++)
+        memcpy(wished, built, (size_t)model->source_count);
+        for (int source = 0; source < model->source_count; source++)
             built[source] = state == 0
                                 ? problem->sources[source].cost == 0
                                 : row_of(model, genes, problem->states[state].parent)[source];
-        for (int source = 0; grid_is_decision(model, state) && source < model->sources; source++)
+        for (int source = 0; grid_is_decision(model, state) && source < model->source_count;
+             source++)
             if (wished[source])
                 add_source(model, built, source);
     }
@@ -65,12 +66,12 @@ static void set_range(const struct grid_model *model, struct grid_genes *genes, 
 /* Mending would build it again for the sake of those that require it. */
 static void drop_dependants(const struct grid_model *model, struct grid_genes *genes)
 {
-    for (int state = 0; state < model->states; state++) {
+    for (int state = 0; state < model->state_count; state++) {
         uint8_t *built = row_of(model, genes, state);
 
         for (bool dropped = true; dropped;) {
             dropped = false;
-            for (int source = 0; source < model->sources; source++) {
+            for (int source = 0; source < model->source_count; source++) {
                 int needs = model->problem->sources[source].needs;
 
                 if (built[source] && needs >= 0 && !built[needs]) {
@@ -102,7 +103,7 @@ static void build_source(const struct grid_model *model, struct grid_genes *gene
 
     while (state > 0 && has_rival(model, row_of(model, genes, states[state].parent), source))
         state = states[state].parent;
-    for (int other = 0; other < model->sources; other++)
+    for (int other = 0; other < model->source_count; other++)
         if (are_rivals(model->problem->sources, source, other) &&
             model->problem->sources[other].cost > 0)
             set_range(model, genes, state, states[state].end, other, false);
@@ -117,7 +118,7 @@ static int any_candidate(const struct grid_model *model, const bool *nodes, stru
     const struct grid_source *sources = model->problem->sources;
     int chosen = -1;
 
-    for (int source = 0, count = 0; source < model->sources; source++)
+    for (int source = 0, count = 0; source < model->source_count; source++)
         if (sources[source].cost > 0 && (!nodes || nodes[sources[source].node]) &&
             random_below(random, ++count) == 0)
             chosen = source;
@@ -133,7 +134,7 @@ void grid_mutate_schedule(const struct grid_model *model, struct grid_genes *gen
         if (source < 0)
             return;
         do
-            state = (int)random_below(random, model->states);
+            state = (int)random_below(random, model->state_count);
         while (!grid_is_decision(model, state));
         /* Building is nearly always dearer than what there is, so look twice for one to put off. */
         if (!row_of(model, genes, state)[source])
@@ -147,10 +148,10 @@ void grid_mutate_schedule(const struct grid_model *model, struct grid_genes *gen
 
 void grid_build_all(const struct grid_model *model, struct grid_genes *genes, struct random *random)
 {
-    int first = (int)random_below(random, model->sources);
+    int first = (int)random_below(random, model->source_count);
 
-    for (int i = 0; i < model->sources; i++)
-        add_source(model, genes->built, (first + i) % model->sources);
+    for (int i = 0; i < model->source_count; i++)
+        add_source(model, genes->built, (first + i) % model->source_count);
     grid_mend_schedule(model, genes);
 }
 
@@ -160,13 +161,9 @@ static double greatest_need(const struct grid_model *model, int decision)
     double most = 0;
 
     for (int child = decision + 1; child < states[decision].end; child = states[child].end) {
-        double p = 0, q = 0;
+        struct grid_load total = grid_total_load(model->problem, child);
 
-        for (int node = 0; node < model->nodes; node++) {
-            p += states[child].loads[node].p;
-            q += states[child].loads[node].q;
-        }
-        most = fmax(most, hypot(p, q));
+        most = fmax(most, hypot(total.p, total.q));
     }
     return most;
 }
@@ -175,7 +172,7 @@ static double capacity_of(const struct grid_model *model, const uint8_t *built)
 {
     double sum = 0;
 
-    for (int source = 0; source < model->sources; source++)
+    for (int source = 0; source < model->source_count; source++)
         sum += built[source] ? model->problem->sources[source].capacity : 0;
     return sum;
 }
@@ -183,8 +180,8 @@ static double capacity_of(const struct grid_model *model, const uint8_t *built)
 void grid_cover_demand(const struct grid_model *model, struct grid_genes *genes, const bool *nodes,
                        struct random *random)
 {
-    for (int state = 0; model->candidate_count > 0 && state < model->states; state++) {
-        double need = greatest_need(model, state) * (1 - 1e-9);
+    for (int state = 0; model->candidate_count > 0 && state < model->state_count; state++) {
+        double need = greatest_need(model, state) * (1 - GRID_LENIENCE);
 
         for (int i = 0; i < COVER_TRIES * model->candidate_count &&
                         capacity_of(model, row_of(model, genes, state)) < need;
@@ -201,5 +198,5 @@ void grid_cover_demand(const struct grid_model *model, struct grid_genes *genes,
 bool grid_same_schedule(const struct grid_model *model, const struct grid_genes *a,
                         const struct grid_genes *b)
 {
-    return memcmp(a->built, b->built, grid_at(model->states, model->sources, 0)) == 0;
+    return memcmp(a->built, b->built, grid_source_states(model)) == 0;
 }

@@ -2,7 +2,8 @@
 #ifndef GRID_SEARCH_H
 #define GRID_SEARCH_H
 
-#include "grid/network.h"
+#include "grid/archive.h"
+#include "grid/region.h"
 
 struct grid_individual {
     struct grid_genes genes;
@@ -12,36 +13,13 @@ struct grid_individual {
 /* Whether a is better than b by more than rounding. */
 bool grid_is_better(const struct grid_individual *a, const struct grid_individual *b);
 
+/* In these two, a zeroed individual gets genes of its own. */
 void grid_copy_individual(struct grid_individual *to, const struct grid_individual *from);
+void grid_keep_better(struct grid_individual *kept, const struct grid_individual *found);
 
 /* Scores a loaded network; the result borrows its genes. */
 struct grid_individual grid_assess(const struct grid_network *network,
                                    const struct grid_goal *goal);
-
-struct grid_point {
-    struct grid_genes genes;
-    double values[GRID_OBJECTIVE];
-};
-
-/* The non-dominated plans of one future, thinned to an even spread when there are too many. */
-struct grid_archive {
-    const struct grid_goal *criteria; /* a term for each */
-    struct grid_point *points;
-    int count, limit;
-    size_t capacity;
-};
-
-/* Whether a is as good as b in each measure. */
-bool grid_covers(const double *a, const double *b);
-
-void grid_archive_offer(struct grid_archive *archive, const struct grid_network *network);
-
-/* Moves the points of `from` into `archive`. */
-void grid_archive_merge(struct grid_archive *archive, struct grid_archive *from);
-
-/* Keeps the best in each criterion, and then the points furthest from those kept. */
-void grid_archive_thin(struct grid_archive *archive, int count);
-void grid_archive_free(struct grid_archive *archive);
 
 struct grid_task {
     const struct grid_model *model;
@@ -55,28 +33,16 @@ struct grid_task {
     const char *title;            /* for progress */
 };
 
-/* Each returns its best individual, which may be infeasible, and adds to *generations. */
+/* Returns the best individual, which may be infeasible, and adds to *generations. */
+struct grid_individual grid_search(const struct grid_task *task, int64_t *generations);
+/* Its two methods. These set *generations. */
 struct grid_individual grid_evolve(const struct grid_task *task, int64_t *generations);
 struct grid_individual grid_canonical(const struct grid_task *task, int64_t *generations);
-
-static inline struct grid_individual grid_search(const struct grid_task *task, int64_t *generations)
-{
-    return (task->model->problem->options->method == GRID_CANONICAL ? grid_canonical : grid_evolve)(
-        task, generations);
-}
+void grid_show_progress(const struct grid_task *task, const struct grid_individual *best,
+                        int64_t generation);
 
 /* Sets the network's prices for a first sizing, before it has measures of its own. */
 void grid_set_first_prices(struct grid_network *network, const struct grid_goal *goal);
-
-/* The lines that a bout of annealing may change. */
-struct grid_region {
-    int *lines, count;
-    bool *holds, *reaches; /* by line: it may be opened; by node */
-    double choices;        /* about how many decisions there are in it */
-};
-
-struct grid_region grid_region_start(const struct grid_model *model);
-void grid_region_free(struct grid_region *region);
 
 struct grid_bout {
     const struct grid_task *task;
@@ -91,15 +57,9 @@ struct grid_bout {
 void grid_anneal(struct grid_network *network, const struct grid_bout *bout, struct random *random,
                  struct grid_individual *best);
 
-/* How a child is made: these change a network's genes and leave it loaded. */
-double grid_choices(const struct grid_model *model, double lines, double ties);
-void grid_choose_region(const struct grid_network *network, int centre, double choices,
-                        struct grid_region *region);
-
-/* A node where a limit is passed, if there is one, and otherwise any. */
-int grid_choose_centre(const struct grid_network *network, struct random *random);
-
+/* Mends the network's genes, loads them, and sizes every line or only those that must be. */
 void grid_revive(struct grid_network *network, bool size_all, struct random *random);
+/* Takes the mate's genes in the region, and revives the network. */
 void grid_cross(struct grid_network *network, const struct grid_genes *mate,
                 const struct grid_region *region, struct random *random);
 
@@ -111,9 +71,5 @@ void grid_trim_sources(struct grid_network *network, const struct grid_task *tas
 /* The paper's step 2 for one future, whose ideal plan is known: fills the archive. */
 void grid_explore(const struct grid_task *task, enum grid_depth depth,
                   struct grid_archive *archive);
-struct grid_goal grid_goal_of_criteria(const struct grid_model *model);
-
-/* Finds what no plan can mend, so that the search need not try. */
-bool grid_check_obstacles(const struct grid_problem *problem, struct error *error);
 
 #endif

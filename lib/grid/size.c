@@ -8,12 +8,6 @@
 
 #define INLINE static inline __attribute__((always_inline))
 
-typedef int64_t lane_mask __attribute__((vector_size(sizeof(grid_lanes))));
-
-/* Without a branch, and without the vector types of any one processor. */
-#define LESSER(a, b) \
-    ((grid_lanes)(((lane_mask)(a) & ((a) < (b))) | ((lane_mask)(b) & ~((a) < (b)))))
-
 struct table_of_costs {
     struct grid_network *network;
     int line;
@@ -22,16 +16,16 @@ struct table_of_costs {
     double today[GRID_MAX_STATES], bought[GRID_MAX_STATES];
 };
 
-INLINE grid_lanes *totals_of(const struct grid_network *network, int state)
+INLINE lanes *totals_of(const struct grid_network *network, int state)
 {
-    return network->totals + grid_at(state, network->model->offer_blocks, 0);
+    return network->totals + (size_t)state * (size_t)network->model->offer_blocks;
 }
 
 INLINE double total_for(const struct table_of_costs *costs, int state, int wire)
 {
     return wire == AS_TODAY
                ? costs->today[state]
-               : totals_of(costs->network, state)[(wire - 1) / GRID_LANES][(wire - 1) % GRID_LANES];
+               : totals_of(costs->network, state)[(wire - 1) / LANES][(wire - 1) % LANES];
 }
 
 /* A wire's running cost is linear in its r, x and outage, but for overload. */
@@ -41,25 +35,25 @@ INLINE void add_running_costs(struct table_of_costs *costs, int state, int decis
     const struct grid_network *network = costs->network;
     const struct grid_model *model = network->model;
     const struct grid_line *line = &model->problem->lines[costs->line];
-    const struct grid_carried *carried =
-        &network->carried[grid_at(state, model->lines, costs->line)];
+    const struct grid_carried *carried = &network->carried[grid_line_at(model, state, costs->line)];
     const struct grid_wire *today = &model->today[costs->line];
     const double *prices = network->prices[state];
-    grid_lanes *totals = totals_of(network, decision), zero = {0};
+    lanes *totals = totals_of(network, decision), zero = {0};
 
     if (!line->switchable && !line->exists &&
-        !network->genes.in_forest[grid_at(state, model->lines, costs->line)])
+        !network->genes.in_forest[grid_line_at(model, state, costs->line)])
         for (int i = 0; i < model->offer_blocks; i++)
             totals[i] += network->overload_price;
     if (carried->users == 0)
         return;
     struct grid_slope slope = grid_slope_of(model, costs->line, carried);
     fall_price += copysign(prices[GRID_QUALITY] * model->levels[line->from].drop_per_fall *
-                               carried->demand * model->share_of_kw[state],
+                               carried->demand * model->per_demand[state],
                            slope.per_r);
     double r = prices[GRID_LOSSES] * slope.squared + fall_price * slope.per_r,
            x = fall_price * slope.per_x;
-    double outage = prices[GRID_ENS] * 1e-3 * carried->demand, current = sqrt(slope.squared);
+    double outage = prices[GRID_ENS] * GRID_MW_IN_KW * carried->demand,
+           current = sqrt(slope.squared);
     costs->today[decision] +=
         !line->exists
             ? INFINITY
@@ -67,31 +61,30 @@ INLINE void add_running_costs(struct table_of_costs *costs, int state, int decis
                   network->overload_price * grid_wire_overload(slope.squared, today->max_squared);
     for (int i = 0; i < model->offer_blocks; i++) {
         const struct grid_offers *offers = &model->offers[i];
-        grid_lanes room = 1 - current * offers->per_current;
+        lanes room = 1 - current * offers->per_current;
 
         totals[i] += costs->length * (r * offers->r + x * offers->x + outage * offers->outage) -
-                     network->overload_price * LESSER(room, zero);
+                     network->overload_price * LANES_LEAST(room, zero);
     }
 }
 
 INLINE void allow_only(struct table_of_costs *costs, int decision, int only)
 {
-    for (int i = 0; i + 1 < costs->network->model->wires; i++)
-        totals_of(costs->network, decision)[i / GRID_LANES][i % GRID_LANES] +=
-            i + 1 == only ? 0 : INFINITY;
+    for (int i = 0; i + 1 < costs->network->model->wire_count; i++)
+        totals_of(costs->network, decision)[i / LANES][i % LANES] += i + 1 == only ? 0 : INFINITY;
     costs->today[decision] += only == AS_TODAY ? 0 : INFINITY;
 }
 
-INLINE void bar_weaker(struct table_of_costs *costs, int state, int decision)
+INLINE void forbid_weaker(struct table_of_costs *costs, int state, int decision)
 {
     const struct grid_model *model = costs->network->model;
     double present =
         grid_wire_of(model, costs->line, grid_wire_in(costs->network, state, costs->line)).r;
-    grid_lanes never = (grid_lanes){0} + INFINITY;
+    lanes never = (lanes){0} + INFINITY;
 
     for (int i = 0; i < model->offer_blocks; i++)
         totals_of(costs->network, decision)[i] +=
-            (grid_lanes)((lane_mask)never & (model->offers[i].r * costs->length > present));
+            (lanes)((lane_mask)never & (model->offers[i].r * costs->length > present));
     costs->today[decision] += model->today[costs->line].r > present ? INFINITY : 0;
 }
 
@@ -99,16 +92,14 @@ INLINE double least_with_purchase(const struct table_of_costs *costs, int state)
 {
     const struct grid_network *network = costs->network;
     double price = network->prices[state][GRID_INVESTMENT] * costs->length;
-    grid_lanes least = (grid_lanes){0} + INFINITY;
+    lanes least = (lanes){0} + INFINITY;
 
     for (int i = 0; i < network->model->offer_blocks; i++) {
-        grid_lanes total = totals_of(network, state)[i] + price * network->model->offers[i].cost;
+        lanes total = totals_of(network, state)[i] + price * network->model->offers[i].cost;
 
-        least = LESSER(total, least);
+        least = LANES_LEAST(total, least);
     }
-    double low = least[0] < least[1] ? least[0] : least[1],
-           high = least[2] < least[3] ? least[2] : least[3];
-    return low < high ? low : high;
+    return lesser(lesser(least[0], least[1]), lesser(least[2], least[3]));
 }
 
 VECTORISED static void fill_table(struct table_of_costs *costs, struct grid_sizing sizing)
@@ -116,28 +107,27 @@ VECTORISED static void fill_table(struct table_of_costs *costs, struct grid_sizi
     const struct grid_network *network = costs->network;
     const struct grid_model *model = network->model;
 
-    costs->today[0] = 0;
-    for (int state = 0; state < model->states; state++) {
+    for (int state = 0; state < model->state_count; state++) {
         costs->today[state] = 0;
         for (int i = 0; i < model->offer_blocks; i++)
-            totals_of(network, state)[i] = model->offers[i].bar;
+            totals_of(network, state)[i] = model->offers[i].barrier;
     }
-    for (int state = model->states - 1; state > 0; state--) {
+    for (int state = model->state_count - 1; state > 0; state--) {
         int parent = model->problem->states[state].parent;
 
         add_running_costs(costs, state, parent, state == sizing.state ? sizing.fall_price : 0);
         if (sizing.wire >= 0 && state == sizing.state)
             allow_only(costs, parent, sizing.wire);
         if (sizing.fall_price != 0 &&
-            network->carried[grid_at(state, model->lines, costs->line)].users > 0)
-            bar_weaker(costs, state, parent);
+            network->carried[grid_line_at(model, state, costs->line)].users > 0)
+            forbid_weaker(costs, state, parent);
         if (!grid_is_decision(model, state))
             continue;
         double bought = costs->bought[state] = least_with_purchase(costs, state);
-        grid_lanes all_bought = (grid_lanes){0} + bought;
-        costs->today[parent] += costs->today[state] < bought ? costs->today[state] : bought;
+        lanes all_bought = (lanes){0} + bought;
+        costs->today[parent] += lesser(costs->today[state], bought);
         for (int i = 0; i < model->offer_blocks; i++)
-            totals_of(network, parent)[i] += LESSER(totals_of(network, state)[i], all_bought);
+            totals_of(network, parent)[i] += LANES_LEAST(totals_of(network, state)[i], all_bought);
     }
     costs->bought[0] = least_with_purchase(costs, 0);
 }
@@ -148,7 +138,7 @@ static int best_purchase(const struct table_of_costs *costs, int state)
     double price = costs->network->prices[state][GRID_INVESTMENT] * costs->length;
     int wire = 1;
 
-    while (wire + 1 < model->wires &&
+    while (wire + 1 < model->wire_count &&
            total_for(costs, state, wire) + price * model->per_km[wire].cost > costs->bought[state])
         wire++;
     return wire;
@@ -158,17 +148,16 @@ static void set_wire(struct grid_network *network, int line, int decision, int w
 {
     const struct grid_model *model = network->model;
     const struct grid_state *states = model->problem->states;
-    uint8_t *gene = &network->genes.wires[grid_at(decision, model->lines, line)];
+    uint8_t *gene = &network->genes.wires[grid_line_at(model, decision, line)];
 
     if (*gene == wire)
         return;
     GRID_NOTE(network, *gene);
     *gene = (uint8_t)wire;
     for (int child = decision + 1; child < states[decision].end; child = states[child].end) {
-        const struct grid_junction *junctions =
-            network->junctions + grid_at(child, model->nodes, 0);
+        const struct grid_junction *junctions = network->junctions + grid_node_at(model, child, 0);
 
-        if (network->carried[grid_at(child, model->lines, line)].users == 0)
+        if (network->carried[grid_line_at(model, child, line)].users == 0)
             continue;
         grid_mark_feeder(network, child, junctions[model->problem->lines[line].from].feeder);
         grid_mark_feeder(network, child, junctions[model->problem->lines[line].to].feeder);
@@ -184,10 +173,10 @@ bool grid_size_line(struct grid_network *network, int line, struct grid_sizing s
     costs.line = line;
     costs.length = model->problem->lines[line].length;
     fill_table(&costs, sizing);
-    network->work += (int64_t)model->states * (model->offer_blocks + 2);
+    network->work += (int64_t)model->state_count * (model->offer_blocks + 2);
     if (isinf(costs.bought[0]) && isinf(costs.today[0]))
         return false;
-    for (int state = 0; state < model->states; state++) {
+    for (int state = 0; state < model->state_count; state++) {
         int kept = state > 0 ? grid_wire_in(network, state, line) : AS_TODAY;
 
         if (grid_is_decision(model, state))
@@ -204,8 +193,8 @@ bool grid_must_resize(const struct grid_network *network, int line)
     const struct grid_model *model = network->model;
     bool is_bought = false, is_used = false;
 
-    for (int state = 1; state < model->states; state++) {
-        const struct grid_carried *carried = &network->carried[grid_at(state, model->lines, line)];
+    for (int state = 1; state < model->state_count; state++) {
+        const struct grid_carried *carried = &network->carried[grid_line_at(model, state, line)];
         int wire = grid_wire_in(network, state, line);
         int parent = model->problem->states[state].parent;
 
@@ -230,7 +219,7 @@ void grid_load_and_size(struct grid_network *network, bool all)
     grid_network_load(network);
     /* A route that is not built has no losses yet, so the second pass sees truer flows. */
     for (int pass = 0; pass < 2 && model->sizable_count > 0; pass++) {
-        for (int line = 0; line < model->lines; line++) {
+        for (int line = 0; line < model->line_count; line++) {
             if (!model->sizable[line] || (!all && !grid_must_resize(network, line)))
                 continue;
             grid_touch_line(network, line);

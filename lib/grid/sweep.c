@@ -8,6 +8,12 @@
 /* Below half its voltage a feeder is past the most that it can deliver. */
 #define COLLAPSED 0.25
 
+/* A pipe's powers and logarithms take about as long as so many sweeps. */
+#define RENOUARD_WORK 4
+#define DARCY_WORK 16
+/* Listing, storing and measuring a node, against sweeping it once. */
+#define OTHER_WORK 6
+
 /* A node of the feeder, after its parent. The root is hop 0. */
 struct grid_hop {
     double r, x, p, q, below_p, below_q, squared, potential, inverse, demand;
@@ -17,7 +23,7 @@ struct grid_hop {
 
 struct grid_hop *grid_hops_start(const struct grid_model *model)
 {
-    return allocate((size_t)model->nodes + 1, sizeof(struct grid_hop));
+    return allocate((size_t)model->node_count + 1, sizeof(struct grid_hop));
 }
 
 static void add_hop(struct grid_network *network, int state, struct grid_hop *hop, int up,
@@ -30,13 +36,13 @@ static void add_hop(struct grid_network *network, int state, struct grid_hop *ho
     *hop = (struct grid_hop){
         .r = wire.r,
         .x = wire.x,
-        .potential = network->junctions[grid_at(state, model->nodes, arc.node)].potential,
+        .potential = network->junctions[grid_node_at(model, state, arc.node)].potential,
         .demand = load.p > 0 ? load.p : 0,
         .load = load,
         .up = up,
         .node = arc.node,
         .line = arc.line,
-        .users = load.p != 0 || load.q != 0,
+        .users = grid_has_load(&load),
     };
 }
 
@@ -44,7 +50,7 @@ static int list_hops(struct grid_network *network, int state, int feeder, int ro
 {
     const struct grid_model *model = network->model;
     const struct grid_line *first = &model->problem->lines[feeder];
-    const uint8_t *in_forest = network->genes.in_forest + grid_at(state, model->lines, 0);
+    const uint8_t *in_forest = network->genes.in_forest + grid_line_at(model, state, 0);
     struct grid_hop *hops = network->hops;
     int count = 2;
 
@@ -87,7 +93,7 @@ static double lower_potentials(struct grid_hop *hops, int count, double *least)
         double potential = hops[hop->up].potential - fall;
 
         change += (potential - hop->potential) * (potential - hop->potential);
-        lowest = potential < lowest ? potential : lowest;
+        lowest = lesser(potential, lowest);
         hop->potential = potential;
         hop->inverse = 1 / potential;
     }
@@ -133,10 +139,6 @@ static bool flow_power(struct grid_network *network, int count)
     return false;
 }
 
-/* A pipe's powers and logarithms take about as long as so many sweeps. */
-#define RENOUARD_WORK 4
-#define DARCY_WORK 16
-
 static void flow_gas(struct grid_network *network, int state, int count)
 {
     struct grid_hop *hops = network->hops;
@@ -154,8 +156,8 @@ static void flow_gas(struct grid_network *network, int state, int count)
 static void store(struct grid_network *network, int state, const struct grid_hop *hop, int feeder)
 {
     const struct grid_model *model = network->model;
-    struct grid_junction *junctions = network->junctions + grid_at(state, model->nodes, 0);
-    struct grid_carried *carried = &network->carried[grid_at(state, model->lines, hop->line)];
+    struct grid_junction *junctions = network->junctions + grid_node_at(model, state, 0);
+    struct grid_carried *carried = &network->carried[grid_line_at(model, state, hop->line)];
     int parent = network->hops[hop->up].node;
 
     GRID_NOTE(network, junctions[hop->node]);
@@ -196,29 +198,24 @@ static void measure(struct grid_network *network, int state, int count, bool is_
             feeder->worst = hop->node;
         }
     }
-    sums.of[GRID_QUALITY] *= model->share_of_kw[state];
-    sums.of[GRID_ENS] *= 1e-3;
+    sums.of[GRID_QUALITY] *= model->per_demand[state];
+    sums.of[GRID_ENS] *= GRID_MW_IN_KW;
     feeder->measures = sums;
     feeder->p = hops[0].below_p;
     feeder->q = hops[0].below_q;
 }
 
-/* Listing, storing and measuring a node, against sweeping it once. */
-#define OTHER_WORK 6
-
 void grid_sweep(struct grid_network *network, int state, int number)
 {
     const struct grid_model *model = network->model;
-    const struct grid_line *line = &model->problem->lines[number];
-    struct grid_feeder *feeder = &network->feeders[grid_at(state, model->lines, number)];
+
+    struct grid_feeder *feeder = &network->feeders[grid_line_at(model, state, number)];
     bool is_solved = true;
 
     *feeder = (struct grid_feeder){.worst = -1};
-    if (!network->genes.in_forest[grid_at(state, model->lines, number)])
+    if (!network->genes.in_forest[grid_line_at(model, state, number)])
         return;
-    int root = network->junctions[grid_at(state, model->nodes, line->from)].parent < 0 ? line->from
-                                                                                       : line->to;
-    int count = list_hops(network, state, number, root);
+    int count = list_hops(network, state, number, grid_feeder_root(network, state, number));
     if (model->problem->is_gas)
         flow_gas(network, state, count);
     else
