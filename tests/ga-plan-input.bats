@@ -53,6 +53,8 @@ load grid
     same "$(plan -t lines | cells state)" now/first now/first/high now/low now/low/high
     refused 2 '"high" may be now/first/high or now/low/high' plan --future high
     refused 2 'more states follow now/low' plan --future low
+    refused 2 'did you mean high?' plan --future hihg
+    refused 2 'did you mean now/low/high?' plan --future now/low/hihg
 }
 
 @test "one network has one voltage, but two networks may differ" {
@@ -142,4 +144,19 @@ END
     echo M,B,c,1,1 >>lines.csv
     run -0 --separate-stderr plan
     [[ $stderr == *'"b" and "B" are taken as two nodes' ]]
+}
+
+@test "a switch may be called open or closed" {
+    two_nodes
+    table lines line,from,to,r_ohm,x_ohm,closed poor,a,b,2,3,Closed good,a,b,1,1,open
+    same "$(plan --as-is -t lines | cells line closed)" 'poor 1' 'good 0'
+    table lines line,from,to,r_ohm,x_ohm,switchable L,a,b,2,3,open
+    refused 2 'column switchable: "open" is neither yes nor no' plan
+}
+
+@test "an option of canonical draws a warning from auto" {
+    two_nodes
+    same "$(plan --generations 3 --mutation 0.1 2>&1 >/dev/null | cut -d ' ' -f 3-5)" \
+        '--generations applies only' '--mutation applies only'
+    same "$(plan --generations 3 --method canonical 2>&1 >/dev/null)" ''
 }

@@ -192,6 +192,9 @@ load grid
     fork
     plan --plot | gnuplot >map.svg
     grep -q 'now/first/high' map.svg
+    same "$(grep -c '>[ab]<' map.svg)" 6
+    sed -i 's/\bb,/ééééééééééééééééé,/' lines.csv loads.csv
+    plan --plot | grep -q '"ééééééééééééééé"'
     plan --plot -t pareto | gnuplot >front.svg
     grep -q 'energy not supplied' front.svg
     ga-plan --network "$EXAMPLES/gas" --max-drop 25% --iterations 4 --plot=dumb "$EXAMPLES/gas/loads.csv" | gnuplot |

@@ -5,6 +5,11 @@
 #include "core/memory.h"
 #include "grid/model.h"
 
+/* Each ring is turned a little, or a tie would hide the straight chain of lines that it spans. */
+#define TWIST 0.4
+/* Round a lone source, in rings. Without it a fork and the tie across it often lie in one line. */
+#define CLEARING 0.5
+
 struct branch {
     int parent, depth, leaves;
     double next_angle; /* the part of its sector that its children have not taken yet begins here */
@@ -78,12 +83,16 @@ struct grid_node *grid_lay_out(const struct grid_problem *problem,
         struct branch *branch = &drawing.branches[drawing.order[i]],
                       *parent = branch->parent < 0 ? &centre : &drawing.branches[branch->parent];
         double sector = 2 * M_PI * branch->leaves / centre.leaves,
-               radius = branch->depth - 1 + (roots > 1 ? sqrt(roots) : 0);
+               radius = branch->depth - 1 +
+                        (roots > 1            ? sqrt(roots)
+                         : branch->parent < 0 ? 0
+                                              : CLEARING);
 
         branch->next_angle = parent->next_angle;
         parent->next_angle += sector;
-        places[drawing.order[i]].x = radius * cos(branch->next_angle + sector / 2);
-        places[drawing.order[i]].y = radius * sin(branch->next_angle + sector / 2);
+        double angle = branch->next_angle + sector / 2 + TWIST * log1p(radius);
+        places[drawing.order[i]].x = radius * cos(angle);
+        places[drawing.order[i]].y = radius * sin(angle);
     }
     grid_model_free(&drawing.model);
     free(drawing.branches);

@@ -1,10 +1,14 @@
 /* The network in each state. */
+#include "core/integer.h"
 #include "core/log.h"
 #include "core/memory.h"
+#include "core/utf8.h"
 #include "grid/layout.h"
 
 #define MOST_PANELS 12
+#define NAMED_PANELS 4
 #define NAMED_NODES 70
+#define NAME_LETTERS 15
 #define MARKED_NODES 500
 #define LEGEND_PIXELS 40
 #define TITLE_PIXELS 32.0
@@ -64,6 +68,12 @@ static bool add_block(struct plot *plot, enum kind kind, struct sheet *sheet)
     return any;
 }
 
+static void put_place(const struct grid_node *place, struct sheet *sheet)
+{
+    sheet_number(sheet, place->x);
+    sheet_number(sheet, place->y);
+}
+
 static bool add_lines(const struct grid_result *result, const struct grid_node *places, int state,
                       enum kind kind, struct plot *plot)
 {
@@ -76,22 +86,45 @@ static bool add_lines(const struct grid_result *result, const struct grid_node *
 
         if (kind_of(result, state, line) != kind)
             continue;
-        sheet_number(&sheet, from->x);
-        sheet_number(&sheet, from->y);
+        put_place(from, &sheet);
         sheet_number(&sheet, to->x - from->x);
         sheet_number(&sheet, to->y - from->y);
     }
     return add_block(plot, kind, &sheet);
 }
 
-static void put_node(const struct grid_node *place, const char *name, struct sheet *sheet)
+static bool has_names(const struct grid_problem *problem, int panels, const struct plot *plot)
 {
-    char label[16];
+    return problem->node_count <= NAMED_NODES && panels <= NAMED_PANELS &&
+           plot->terminal != PLOT_DUMB;
+}
 
-    snprintf(label, sizeof label, "%s", name);
-    sheet_number(sheet, place->x);
-    sheet_number(sheet, place->y);
-    sheet_text(sheet, label);
+static void shorten(const char *name, char *label)
+{
+    size_t length = 0;
+    uint32_t code;
+
+    for (int letters = 0; letters < NAME_LETTERS && name[length]; letters++)
+        length += (size_t)larger(1, utf8_decode(name + length, &code));
+    memcpy(label, name, length);
+    label[length] = '\0';
+}
+
+static void add_names(const struct grid_problem *problem, const struct grid_node *places,
+                      struct plot *plot)
+{
+    struct sheet sheet = {0};
+
+    sheet_add_columns(&sheet, "x y name");
+    for (int node = 0; node < problem->node_count; node++) {
+        char label[4 * NAME_LETTERS + 1];
+
+        shorten(problem->node_names.at[node], label);
+        put_place(&places[node], &sheet);
+        sheet_text(&sheet, label);
+    }
+    plot_data(plot, "names", &sheet);
+    sheet_free(&sheet);
 }
 
 static bool add_nodes(const struct grid_result *result, const struct grid_node *places, int state,
@@ -103,14 +136,14 @@ static bool add_nodes(const struct grid_result *result, const struct grid_node *
                          (size_t)problem->states[state].parent * (size_t)problem->source_count;
     struct sheet sheet = {0};
 
-    sheet_add_columns(&sheet, "x y name");
+    sheet_add_columns(&sheet, "x y");
     for (int node = 0;
          kind == LOAD && problem->node_count <= MARKED_NODES && node < problem->node_count; node++)
-        if (problem->states[state].loads[node].p != 0)
-            put_node(&places[node], problem->node_names.at[node], &sheet);
+        if (grid_has_load(&problem->states[state].loads[node]))
+            put_place(&places[node], &sheet);
     for (int source = 0; kind != LOAD && source < problem->source_count; source++)
         if (now[source] && before[source] == (kind == SOURCE))
-            put_node(&places[problem->sources[source].node], "", &sheet);
+            put_place(&places[problem->sources[source].node], &sheet);
     return add_block(plot, kind, &sheet);
 }
 
@@ -134,10 +167,9 @@ static void draw_state(const struct grid_result *result, const struct grid_node 
             plot_command(plot, "  keyentry with %s %s title '%s', \\",
                          kind < LOAD ? "lines" : "points", looks[kind].style, looks[kind].title);
     }
-    if (has[LOAD] && result->problem->node_count <= NAMED_NODES && panels <= 4 &&
-        plot->terminal != PLOT_DUMB)
-        plot_command(
-            plot, "  $block%d using 1:2:3 with labels offset 0.8, 0.6 font ',8' notitle, \\", LOAD);
+    if (has_names(result->problem, panels, plot))
+        plot_command(plot,
+                     "  $names using 1:2:3 with labels left offset 0.7, 0.6 font ',8' notitle, \\");
     plot_command(plot, "  keyentry notitle");
 }
 
@@ -186,6 +218,8 @@ static void plot_network(const struct grid_result *result, struct plot *plot)
     plot_command(
         plot, "set multiplot layout %d, %d margins 0.01, 0.99, %.3f, %.3f spacing 0.01, %.3f", rows,
         columns, (double)LEGEND_PIXELS / height, 1 - TITLE_PIXELS / height, TITLE_PIXELS / height);
+    if (has_names(problem, panels, plot))
+        add_names(problem, places, plot);
     for (int state = 1; state <= panels; state++)
         draw_state(result, places, state, panels, shown, plot);
     plot_command(plot, "unset multiplot");

@@ -4,8 +4,10 @@
 #include "core/hint.h"
 #include "core/log.h"
 #include "core/memory.h"
+#include "core/text.h"
 
 #define HOURS_A_YEAR 8760
+#define CANONICAL_OPTIONS "population|generations|tournament|crossover|mutation"
 
 static bool read_weight(struct grid_problem *problem, char *part, struct error *error)
 {
@@ -78,6 +80,23 @@ static void take_options(struct grid_problem *problem)
                                : options->gas_density;
 }
 
+static bool is_at_default(const struct grid_options *options, const struct cli_option *option)
+{
+    const void *field = (const char *)options + option->offset;
+    double value =
+        option->kind == OPTION_INTEGER ? (double)*(const int64_t *)field : *(const double *)field;
+
+    return value == strtod(option->fallback, NULL);
+}
+
+static void warn_of_idle_options(const struct grid_options *options)
+{
+    for (const struct cli_option *option = grid_further_options; option->name; option++)
+        if (options->method == GRID_AUTO && text_is_among(option->name, CANONICAL_OPTIONS) &&
+            !is_at_default(options, option))
+            log_warning("--%s applies only to --method canonical; see --iterations", option->name);
+}
+
 static bool keep_one_future(struct grid_problem *problem, struct error *error)
 {
     struct error cause;
@@ -118,6 +137,7 @@ bool grid_read(const struct table *loads, const struct grid_options *options,
 
     *problem = (struct grid_problem){.options = options, .load_table = loads};
     take_options(problem);
+    warn_of_idle_options(options);
     bool ok = need_table(options, options->lines, "lines", error) &&
               need_table(options, options->sources, "sources", error) &&
               grid_read_medium(loads, problem, error) && grid_read_types(problem, error) &&

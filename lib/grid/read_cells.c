@@ -57,6 +57,20 @@ bool grid_need_column(const struct grid_problem *problem, const struct table *ta
                       problem->is_gas ? "gas" : "electric", name, name);
 }
 
+/* A text without a slash is likelier to be a state's own name than a whole path. */
+static void hint_path(const struct names *paths, const char *typed, struct error *error)
+{
+    struct names offered = {0};
+
+    for (int i = 0; i < paths->count; i++) {
+        const char *slash = strrchr(paths->at[i], '/');
+
+        names_add(&offered, slash && !strchr(typed, '/') ? slash + 1 : paths->at[i]);
+    }
+    hint_name(&offered, typed, error);
+    names_free(&offered);
+}
+
 bool grid_find_path(const struct grid_problem *problem, const char *text, int *path,
                     struct error *error)
 {
@@ -81,6 +95,6 @@ bool grid_find_path(const struct grid_problem *problem, const char *text, int *p
     if (*path >= 0)
         return true;
     error_set(error, STATUS_BAD_INPUT, "unknown state \"%.200s\"", text);
-    hint_name(paths, text, error);
+    hint_path(paths, text, error);
     return false;
 }

@@ -3,6 +3,7 @@
 #include "core/memory.h"
 #include "grid/read.h"
 
+#include "core/text.h"
 #include <ctype.h>
 
 enum {
@@ -50,8 +51,11 @@ static bool read_end(const struct table *table, int row, int role, struct names 
 static bool read_switch(const struct table *table, int row, int role, bool *value,
                         struct error *error)
 {
-    *value = true;
+    const char *text = table_text(table, row, table_role(table, role));
+
+    *value = !text_is_among(text, "open");
     return !grid_cell_given(table, row, role) ||
+           (role == CLOSED && text_is_among(text, "open|closed")) ||
            table_flag(table, row, table_role(table, role), value, error);
 }
 

@@ -90,21 +90,21 @@ void tiny_make(struct tiny *tiny, uint64_t seed, enum tiny_shape shape)
     const struct table_form *forms[] = {&grid_load_form, &grid_line_form, &grid_source_form,
                                         &grid_type_form, &grid_future_form};
     struct random generator = random_start(seed, 0), *random = &generator;
-    struct buffer texts[COUNT_OF(forms)] = {0};
+    struct buffer texts[TINY_TABLES] = {0};
     bool is_gas = random_below(random, 4) == 0, ok = true;
     struct error error;
 
     choose_options(&tiny->options, is_gas, random);
-    write_forecast(&texts[4], &texts[0], shape, is_gas, random);
-    write_lines(&texts[1], random);
-    write_sources(&texts[2], is_gas, random);
-    double bore = strstr(texts[2].data, ",0.1,") ? 260 : 110;
-    buffer_printf(&texts[3],
-                  "type,r_ohm_km,x_ohm_km,max_a,cost_km,failures_km_year,repair_hours,diameter_"
-                  "mm\nthin,0.7,0.4,130,%.0f,%.2f,4,%g\nthick,0.25,0.3,300,%.0f,%.2f,4,%g\n",
+    write_forecast(&texts[FUTURES], &texts[LOADS], shape, is_gas, random);
+    write_lines(&texts[LINES], random);
+    write_sources(&texts[SOURCES], is_gas, random);
+    double bore = strstr(texts[SOURCES].data, ",0.1,") ? 260 : 110;
+    buffer_printf(&texts[TYPES],
+                  "type,r_ohm_km,x_ohm_km,max_a,cost_km,failures_km_year,repair_hours,diameter_mm\n"
+                  "thin,0.7,0.4,130,%.0f,%.2f,4,%g\nthick,0.25,0.3,300,%.0f,%.2f,4,%g\n",
                   DRAW(1e4, 2e4), DRAW(0.05, 0.3), bore, DRAW(2.2e4, 5e4), DRAW(0.05, 0.3),
                   1.4 * bore);
-    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+    for (int i = 0; i < TINY_TABLES; i++) {
         struct source source = source_of_text("tiny", texts[i].data);
 
         ok = ok && table_parse(&source, forms[i], &(struct table_settings){.mark = MARK_POINT},
@@ -112,11 +112,11 @@ void tiny_make(struct tiny *tiny, uint64_t seed, enum tiny_shape shape)
 
         buffer_free(&texts[i]);
     }
-    tiny->options.lines = &tiny->tables[1];
-    tiny->options.sources = &tiny->tables[2];
-    tiny->options.types = &tiny->tables[3];
-    tiny->options.futures = &tiny->tables[4];
-    if (!ok || !grid_read(&tiny->tables[0], &tiny->options, &tiny->problem, &error)) {
+    tiny->options.lines = &tiny->tables[LINES];
+    tiny->options.sources = &tiny->tables[SOURCES];
+    tiny->options.types = &tiny->tables[TYPES];
+    tiny->options.futures = &tiny->tables[FUTURES];
+    if (!ok || !grid_read(&tiny->tables[LOADS], &tiny->options, &tiny->problem, &error)) {
         printf("Bail out! %s\n", error.message);
         exit(1);
     }
@@ -125,11 +125,12 @@ void tiny_make(struct tiny *tiny, uint64_t seed, enum tiny_shape shape)
 void tiny_free(struct tiny *tiny)
 {
     grid_problem_free(&tiny->problem);
-    for (size_t i = 0; i < COUNT_OF(tiny->tables); i++)
+    for (int i = 0; i < TINY_TABLES; i++)
         table_free(&tiny->tables[i]);
 }
 
-/* The plan's type for a line, or -1. */
+/* Assets have a bit for each of sources 1 and 2, then a digit in base 3 for each line. This is the
+ * type that a line was given, or -1. */
 static int bought(int assets, int line)
 {
     static const int powers[TINY_LINES] = {1, 3, 9, 27, 81};

@@ -8,7 +8,6 @@
 
 #define TINY_NODES 4
 #define TINY_LINES 5
-#define TINY_TYPES 2
 
 /* Each line is as today or of a type, and each of two candidate sources is built or not. */
 #define TINY_ASSETS (243 * 4)
@@ -21,9 +20,18 @@ enum tiny_shape {
     TINY_SHAPES
 };
 
+enum tiny_table {
+    LOADS,
+    LINES,
+    SOURCES,
+    TYPES,
+    FUTURES,
+    TINY_TABLES
+};
+
 struct tiny {
     struct grid_options options;
-    struct table tables[5];
+    struct table tables[TINY_TABLES];
     struct grid_problem problem;
 };
 
