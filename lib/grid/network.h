@@ -40,6 +40,9 @@ struct grid_spot {
     int state, line;
 };
 
+/* As `lanes`, but a store to one cannot change anything else, which spares sizing many loads. */
+typedef double grid_totals __attribute__((vector_size(sizeof(lanes)), aligned(sizeof(double))));
+
 struct grid_network {
     const struct grid_model *model;
     struct grid_genes genes;
@@ -67,7 +70,7 @@ struct grid_network {
 
     struct grid_hop *hops;  /* for a sweep */
     int *path, *other_path; /* for an exchange or a relief */
-    lanes *totals;          /* for sizing: by state, then wire from 1 */
+    grid_totals *totals;    /* for sizing: by state, then wire from 1 */
     int64_t work;           /* in about the time that a sweep spends on one node */
 };
 

@@ -16,7 +16,7 @@ struct table_of_costs {
     double today[GRID_MAX_STATES], bought[GRID_MAX_STATES];
 };
 
-INLINE lanes *totals_of(const struct grid_network *network, int state)
+INLINE grid_totals *totals_of(const struct grid_network *network, int state)
 {
     return network->totals + (size_t)state * (size_t)network->model->offer_blocks;
 }
@@ -38,7 +38,8 @@ INLINE void add_running_costs(struct table_of_costs *costs, int state, int decis
     const struct grid_carried *carried = &network->carried[grid_line_at(model, state, costs->line)];
     const struct grid_wire *today = &model->today[costs->line];
     const double *prices = network->prices[state];
-    lanes *totals = totals_of(network, decision), zero = {0};
+    grid_totals *totals = totals_of(network, decision);
+    lanes zero = {0};
 
     if (!line->switchable && !line->exists &&
         !network->genes.in_forest[grid_line_at(model, state, costs->line)])
