@@ -109,6 +109,14 @@ CYCLE=$EXAMPLES/blcp/counterexample.txt
     solves large.txt lemke --method lemke
 }
 
+@test "lemke refuses before its first pivot a problem that would outgrow it" {
+    # Half of the variables are infeasible at the start, and each pulls a partner along.
+    awk 'BEGIN { for (i = 1; i < 6000; i += 2) print i, "q -1\n" i, i, "1\n" i + 1, i + 1, "1\n" i + 1, i, -1 }' >pairs.txt
+    refused 1 'at most 5000 variables at once, and needs about 6000' blcp --method lemke pairs.txt
+    run -1 --separate-stderr blcp --method lemke -t summary pairs.txt
+    same "$(cells status iterations <<<"$output")" 'unsolved 0'
+}
+
 @test "--start picks among the solutions" {
     for method in single block lemke; do
         same "$(blcp --method $method --upper 1 <<<$'1 1 -2\n1 q 1' | cells z)" 0

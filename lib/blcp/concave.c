@@ -99,15 +99,6 @@ static bool takes_shortcut(const struct walk *walk)
     return walk->keeps_lower_only || walk->keeps_infeasible_only;
 }
 
-static double objective_of(const struct blcp_run *run)
-{
-    double twice = 0;
-
-    for (int i = 0; i < run->problem->n; i++)
-        twice += run->z[i] * (run->problem->q[i] + run->w[i]);
-    return twice / 2;
-}
-
 static bool is_stalled(struct walk *walk, int infeasible, double objective)
 {
     bool is_record = infeasible < walk->least_infeasible || objective < walk->least_objective;
@@ -135,7 +126,7 @@ static bool walk_corners(struct walk *walk)
             watch_all(walk);
             infeasible = list_infeasible(walk);
         }
-        double objective = run->traced || !takes_shortcut(walk) ? objective_of(run) : 0;
+        double objective = run->traced || !takes_shortcut(walk) ? blcp_objective(run) : 0;
         if (!iterate(walk, infeasible, &pivots) || !blcp_count(run, infeasible, pivots, objective))
             return false;
         watch_fewer(walk, infeasible);

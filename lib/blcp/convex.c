@@ -59,8 +59,7 @@ static void exchange(char *states, const char *wanted, int count, struct blcp_cy
 /* A z that only rounding keeps out of its box needs no further factorisation. */
 static bool solves_once_clamped(struct blcp_run *run, int infeasible)
 {
-    for (int i = 0; i < run->problem->n; i++)
-        run->z[i] = blcp_clamp(run->problem, i, run->z[i]);
+    blcp_move_into_box(run);
     struct blcp_survey survey = blcp_survey(run);
     return survey.is_solution && (infeasible == 0 || survey.error <= 2 * BLCP_ROUNDING);
 }

@@ -15,6 +15,7 @@
 #define ROUNDING 1e-13
 
 #define LP_TOLERANCE 1e-10
+#define NEARLY_COMPLEMENTARY (1000 * LP_TOLERANCE)
 
 enum {
     STATE_OPEN = STATE_UPPER + 1
@@ -137,8 +138,9 @@ static void formulate(struct tree *tree)
     for (int j = 0; j < problem->n; j++) {
         int count = 0;
 
-        for (int at = matrix->start[j], i; at < matrix->start[j + 1]; at++) {
-            i = matrix->row[at];
+        for (int at = matrix->start[j]; at < matrix->start[j + 1]; at++) {
+            int i = matrix->row[at];
+
             entries[count++] = (struct lp_entry){i, tree->row_scales[i] * matrix->value[at] *
                                                         tree->column_scales[j]};
         }
@@ -225,7 +227,7 @@ static enum verdict search(struct tree *tree)
         return UNDECIDED;
     char *guess = allocate((size_t)problem->n, 1);
     int i = read_point(tree, guess, &gap), first = i < 0 ? 0 : guess[i];
-    bool found = gap <= 1000 * LP_TOLERANCE && blcp_polish(tree->run, guess, false);
+    bool found = gap <= NEARLY_COMPLEMENTARY && blcp_polish(tree->run, guess, false);
     free(guess);
     if (found || i < 0)
         return found ? FOUND : UNDECIDED;

@@ -2,6 +2,7 @@
  * difference of two. Where that is too much for a dense tableau, the variables that are content
  * stay out of it until they complain. */
 #include "blcp/reflect.h"
+#include "blcp/rows.h"
 #include "core/log.h"
 #include "core/memory.h"
 
@@ -20,6 +21,9 @@
 #define LEAST_TURN_WORK 1e7
 #define MOST_GUESSED_ORDER 2000
 #define GUESS_STEPS 800
+/* So many plain sweeps foretell which variables must move, if their steps shrink by this much. */
+#define TRIAL_SWEEPS 30
+#define SETTLING 0.5
 
 /* z of the variable is its origin plus the sum of stretch * x over its axes; v is weight * w. */
 struct axis {
@@ -66,7 +70,7 @@ static struct blcp_tableau first_tableau(struct lemke *lemke)
 {
     const struct blcp_problem *problem = lemke->run->problem;
     const struct sparse *matrix = &problem->matrix;
-    struct blcp_tableau tableau = blcp_tableau_new(lemke->order);
+    struct blcp_tableau tableau = blcp_tableau_start(lemke->order);
     struct random random = random_start(1, (uint64_t)lemke->attempt);
     double *column = allocate((size_t)problem->n, sizeof *column);
 
@@ -199,7 +203,7 @@ static enum blcp_path walk_to_end(struct lemke *lemke, struct blcp_tableau *tabl
     else if (count_pivot(lemke, tableau))
         ending = blcp_tableau_begin(tableau);
     if (ending == PATH_GOES_ON)
-        ending = walk(lemke, tableau, lemke->order > MOST_GUESSED_ORDER ? 0x1p52 : pivots);
+        ending = walk(lemke, tableau, lemke->order > MOST_GUESSED_ORDER ? INFINITY : pivots);
     if (ending == PATH_GOES_ON && may_work(lemke))
         ending = walk_with_guesses(lemke, tableau, x);
     free(x);
@@ -220,18 +224,24 @@ static void follow_path(struct lemke *lemke)
     blcp_tableau_free(&tableau);
 }
 
+static int order_of(const struct lemke *lemke)
+{
+    int order = 0;
+
+    for (int i = 0; i < lemke->run->problem->n; i++)
+        order += lemke->takes_part[i] ? 1 + has_no_bounds(lemke->run->problem, i) : 0;
+    return order;
+}
+
 /* Takes in every variable that can move, or only those that want to. Returns the number of axes. */
 static int take_in(struct lemke *lemke, bool all)
 {
     const struct blcp_problem *problem = lemke->run->problem;
-    int order = 0;
 
-    for (int i = 0; i < problem->n; i++) {
+    for (int i = 0; i < problem->n; i++)
         lemke->takes_part[i] |=
             problem->lower[i] < problem->upper[i] && (all || blcp_is_pushed(lemke->run, i));
-        order += lemke->takes_part[i] ? 1 + has_no_bounds(problem, i) : 0;
-    }
-    return order;
+    return order_of(lemke);
 }
 
 static bool is_solved(struct lemke *lemke)
@@ -257,6 +267,13 @@ static bool give_up(struct lemke *lemke)
                         "lemke loses its path to rounding error; M may need better scaling");
 }
 
+static bool refuse_order(struct blcp_run *run, int order)
+{
+    return blcp_give_up(run, BLCP_UNSOLVED,
+                        "lemke takes at most %d variables at once, and needs about %d", MOST_ORDER,
+                        order);
+}
+
 static bool follow_paths(struct lemke *lemke)
 {
     struct blcp_run *run = lemke->run;
@@ -268,17 +285,19 @@ static bool follow_paths(struct lemke *lemke)
         blcp_survey(run);
         order = take_in(lemke, false);
     }
-    for (; lemke->attempt < ATTEMPTS && may_work(lemke); lemke->attempt += order == lemke->order) {
+    while (lemke->attempt < ATTEMPTS && may_work(lemke)) {
         if (order > MOST_ORDER)
-            return blcp_give_up(run, BLCP_UNSOLVED,
-                                "lemke takes at most %d variables at once, and needs %d",
-                                MOST_ORDER, order);
+            return refuse_order(run, order);
         follow_path(lemke);
         if (lemke->ending != PATH_GOES_ON && is_solved(lemke))
             return true;
         order = take_in(lemke, false);
-        for (size_t i = 0; i < n && order == lemke->order; i++)
-            run->z[i] = blcp_clamp(run->problem, (int)i, 0);
+        if (order > lemke->order)
+            continue;
+        /* No variable is left to take in, so only another path can help. */
+        lemke->attempt++;
+        for (int i = 0; i < run->problem->n; i++)
+            run->z[i] = blcp_clamp(run->problem, i, 0);
     }
     return give_up(lemke);
 }
@@ -296,4 +315,34 @@ bool blcp_lemke(struct blcp_run *run)
     free(lemke.column_scales);
     free(lemke.axes);
     return solved;
+}
+
+/* Takes in the variables that sweeps move, if these settle. */
+static void take_in_swept(struct lemke *lemke)
+{
+    struct blcp_run *run = lemke->run;
+    double *origin = duplicate(run->z, (size_t)run->problem->n, sizeof *origin);
+    struct blcp_rows *rows = blcp_rows_of(run);
+    double first = blcp_rows_sweep(rows, 1).length, last = first;
+
+    for (int k = 1; k < TRIAL_SWEEPS; k++)
+        last = blcp_rows_sweep(rows, 1).length;
+    for (int i = 0; last < SETTLING * first && i < run->problem->n; i++)
+        lemke->takes_part[i] |= run->z[i] != origin[i];
+    blcp_rows_free(rows);
+    free(origin);
+}
+
+bool blcp_lemke_has_room(struct blcp_run *run)
+{
+    size_t n = (size_t)run->problem->n;
+
+    if (2 * n <= MOST_ORDER || blcp_survey(run).is_solution)
+        return true;
+    struct lemke lemke = {run, allocate(n, sizeof(bool))};
+    if (take_in(&lemke, false) <= MOST_ORDER)
+        take_in_swept(&lemke);
+    int order = order_of(&lemke);
+    free(lemke.takes_part);
+    return order <= MOST_ORDER || refuse_order(run, order);
 }

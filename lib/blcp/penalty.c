@@ -71,23 +71,25 @@ static int choose_states(struct springs *springs)
     return changes;
 }
 
+static double force_on(const struct springs *springs, int i)
+{
+    const struct blcp_run *run = springs->run;
+    double extra = springs->extra[i];
+
+    if (isinf(extra))
+        return 0;
+    double stretch = extra > 0 ? run->z[i] - bound_of(run->problem, i, springs->states[i]) : 0;
+    return -slope_at(run, i) - extra * stretch;
+}
+
 /* Returns the largest step as a share of the largest z, or NAN. */
 static double newton_step(struct springs *springs, int steps, double goal)
 {
     struct blcp_run *run = springs->run;
     double largest = 0, size = 0;
 
-    for (int i = 0; i < run->problem->n; i++) {
-        double extra = springs->extra[i];
-
-        springs->force[i] =
-            isinf(extra)
-                ? 0
-                : -slope_at(run, i) -
-                      (extra > 0
-                           ? extra * (run->z[i] - bound_of(run->problem, i, springs->states[i]))
-                           : 0);
-    }
+    for (int i = 0; i < run->problem->n; i++)
+        springs->force[i] = force_on(springs, i);
     if (isnan(
             sparse_multigrid_solve(springs->multigrid, springs->force, springs->step, steps, goal)))
         return NAN;
@@ -151,8 +153,7 @@ bool blcp_penalise(struct blcp_run *run)
     springs.force = springs.extra + n;
     springs.step = springs.force + n;
     bool settled = stiffen(&springs);
-    for (int i = 0; i < run->problem->n; i++)
-        run->z[i] = blcp_clamp(run->problem, i, run->z[i]);
+    blcp_move_into_box(run);
     if (!settled && !(blcp_survey(run).objective < before))
         memcpy(run->z, start, n * sizeof *start);
     sparse_multigrid_free(springs.multigrid);

@@ -3,7 +3,8 @@
 #include "core/integer.h"
 #include "core/memory.h"
 
-#include <strings.h>
+#include "core/text.h"
+#include <string.h>
 
 /* A triplet names two variables at most. So many more may go unnamed: an index far beyond is a
  * slip, and would cost memory. */
@@ -89,17 +90,9 @@ void blcp_explain_empty_box(const struct blcp_draft *draft, int variable, struct
                  is_given(draft, VECTOR_UPPER, variable) ? "" : " (from --upper)");
 }
 
-static bool is_word(const char *text, size_t length, const char *word)
-{
-    return length == strlen(word) && strncasecmp(text, word, length) == 0;
-}
-
 int blcp_vector_named(const char *word, size_t length)
 {
-    for (int vector = 0; vector < VECTOR_COUNT; vector++)
-        if (is_word(word, length, blcp_form.roles[INPUT_VECTORS + vector].name))
-            return vector;
-    return -1;
+    return text_choice(word, length, "q|lower|upper");
 }
 
 bool blcp_read_infinity(const char *word, size_t length, double *value)
@@ -113,10 +106,7 @@ bool blcp_read_infinity(const char *word, size_t length, double *value)
         sign = strlen(unicode_minus);
     }
     *value = negative ? -INFINITY : INFINITY;
-    word += sign;
-    length -= sign;
-    return is_word(word, length, "inf") || is_word(word, length, "infinity") ||
-           is_word(word, length, "∞");
+    return sign < length && text_choice(word + sign, length - sign, "inf|infinity|∞") >= 0;
 }
 
 bool blcp_read_figure(const struct table *table, int row, int column, int vector, double *value,

@@ -10,6 +10,7 @@
 #define SLICE_BYTES 262144
 #define SLICES_PER_ROUND 16
 #define SHORTEST_LINE 6
+#define LONGEST_LINE 100 /* on average */
 
 struct slice {
     const char *start, *end;
@@ -169,7 +170,7 @@ static bool has_short_lines(const struct source *source)
 
     for (size_t i = 0; i < HEAD_BYTES; i++)
         lines += source->text[i] == '\n' || source->text[i] == '\r';
-    return lines > HEAD_BYTES / 100;
+    return lines > HEAD_BYTES / LONGEST_LINE;
 }
 
 /* Where the table reader would weigh the evidence for 1.234, it is left to do so. */

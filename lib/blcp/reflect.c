@@ -18,7 +18,7 @@
 #define GUESSES_FROM_A_POINT 5
 
 /* Sums run in so many lanes, the same on every processor. Rows are padded to a multiple. */
-#define LANES 32
+#define FLOAT_LANES 32
 
 /* Single precision is enough for a guess, and halves the traffic to memory. */
 struct blcp_reflector {
@@ -34,12 +34,12 @@ struct blcp_reflector {
 
 VECTORISED static float dot(const float *restrict a, const float *restrict b, int width)
 {
-    float sums[LANES] = {0};
+    float sums[FLOAT_LANES] = {0};
 
-    for (int k = 0; k < width; k += LANES, a += LANES, b += LANES)
-        for (int lane = 0; lane < LANES; lane++)
+    for (int k = 0; k < width; k += FLOAT_LANES, a += FLOAT_LANES, b += FLOAT_LANES)
+        for (int lane = 0; lane < FLOAT_LANES; lane++)
             sums[lane] += a[lane] * b[lane];
-    for (int lane = 0; lane < LANES / 4; lane++)
+    for (int lane = 0; lane < FLOAT_LANES / 4; lane++)
         sums[lane] = (sums[lane] + sums[lane + 8]) + (sums[lane + 16] + sums[lane + 24]);
     return ((sums[0] + sums[4]) + (sums[1] + sums[5])) +
            ((sums[2] + sums[6]) + (sums[3] + sums[7]));
@@ -88,7 +88,8 @@ struct blcp_reflector *blcp_reflector_of(const struct blcp_tableau *tableau)
 {
     struct blcp_reflector *reflector = allocate(1, sizeof *reflector);
     int order = reflector->order = tableau->order;
-    size_t width = (size_t)(reflector->width = (order + LANES - 1) / LANES * LANES);
+    size_t width =
+        (size_t)(reflector->width = (order + FLOAT_LANES - 1) / FLOAT_LANES * FLOAT_LANES);
     float **vectors[] = {&reflector->constants, &reflector->ranges, &reflector->x,
                          &reflector->v,         &reflector->near_x, &reflector->near_v,
                          &reflector->far_x,     &reflector->misses};

@@ -42,10 +42,15 @@ struct blcp_survey {
     bool is_solution;
 };
 
-/* point.c */
+/* shape.c */
 
 struct blcp_shape blcp_shape_of(const struct blcp_problem *problem);
 bool blcp_is_symmetric(struct blcp_run *run);
+
+/* Positive factors that bring the largest entry of each row and column of M near 1. */
+void blcp_equilibrate(const struct sparse *matrix, double *rows, double *columns);
+
+/* point.c */
 
 /* Computes w afresh and judges z, which may lie outside its bounds. */
 struct blcp_survey blcp_survey(struct blcp_run *run);
@@ -59,9 +64,9 @@ void blcp_remove_dust(struct blcp_run *run);
 
 /* A new array of each variable's state at z. */
 char *blcp_states(const struct blcp_run *run);
-
-/* Positive factors that bring the largest entry of each row and column of M near 1. */
-void blcp_equilibrate(const struct sparse *matrix, double *rows, double *columns);
+void blcp_move_into_box(struct blcp_run *run);
+/* From z and w as they stand. */
+double blcp_objective(const struct blcp_run *run);
 
 static inline double blcp_clamp(const struct blcp_problem *problem, int i, double z)
 {
@@ -144,8 +149,11 @@ bool blcp_block(struct blcp_run *run);
 bool blcp_convex(struct blcp_run *run);
 bool blcp_sweep(struct blcp_run *run);
 bool blcp_lemke(struct blcp_run *run);
+/* False, with the error set, if it is plain before any path that the tableau would be too large. */
+bool blcp_lemke_has_room(struct blcp_run *run);
 
-/* Steps of blcp_convex. Where they end without a solution, they leave their best guess. */
+/* Steps of blcp_convex. Where they end without a solution, they leave their best guess. With
+ * `definite`, the sweeps end where pivoting would be quicker. */
 bool blcp_relax(struct blcp_run *run, bool definite);
 bool blcp_interior(struct blcp_run *run, char *states);
 

@@ -1,17 +1,18 @@
 /* The point that a set of states stands for. */
 #include "blcp/run.h"
 #include "core/memory.h"
+#include <float.h>
 
 /* Makes a singular system solvable; refining then finds the solution nearest to the start. */
 #define SHIFT 1e-10
 
 #define MOST_REFINEMENTS 12
+#define SLOWEST_RATE 0.9 /* of a correction to the one before */
 
 /* A factorisation's ordering and set-up, for each entry, as so many operations. */
 #define FLOPS_PER_ENTRY 200
 
-/* w to twice the precision, so that refining ends on the correctly rounded z: 0.5, not 0.49999...
- */
+/* w to twice the precision, so that refining ends on the correctly rounded z. */
 static void compute_precise_w(struct blcp_run *run, double *lost)
 {
     const struct blcp_problem *problem = run->problem;
@@ -49,11 +50,11 @@ static void refine(struct blcp_run *run, struct blcp_system *system)
             length += fabs(step[k]);
             size += fabs(run->z[system->members[k]]);
         }
-        if (!(length < 0.9 * last))
+        if (!(length < SLOWEST_RATE * last))
             break;
         for (int k = 0; k < count; k++)
             run->z[system->members[k]] -= step[k];
-        if (length <= 0x1p-52 * size)
+        if (length <= DBL_EPSILON * size)
             break;
         last = length;
     }
@@ -97,8 +98,7 @@ bool blcp_polish(struct blcp_run *run, const char *states, bool definite)
     for (int shifted = 0; shifted <= 1 && !solved; shifted++) {
         if (!solve(run, states, &system, shifted * SHIFT))
             continue;
-        for (int i = 0; i < run->problem->n; i++)
-            run->z[i] = blcp_clamp(run->problem, i, run->z[i]);
+        blcp_move_into_box(run);
         solved = blcp_survey(run).is_solution;
         if (!solved)
             memcpy(run->z, guess, n * sizeof *guess);

@@ -4,13 +4,14 @@
 #include "core/memory.h"
 
 /* Up to this order Lemke's method costs less than guessing at what else might work. */
-#define SMALL_ORDER 50
+#define LEMKE_FIRST_ORDER 50
 
 #define MOST_METHODS 4
 
-/* A linear programme tests such an answer, where that is cheap. */
-#define MOST_SUSPECTED_ORDER 300
+/* An answer with a q below this share of its row's size is tested by a linear programme, where that
+ * is cheap. */
 #define SUSPICIOUS (100 * BLCP_ROW_TOLERANCE)
+#define MOST_SUSPECTED_ORDER 300
 
 static bool (*const methods[])(struct blcp_run *run) = {
     [BLCP_SINGLE] = blcp_single, [BLCP_BLOCK] = blcp_block, [BLCP_CONVEX] = blcp_convex,
@@ -21,7 +22,7 @@ static bool (*const methods[])(struct blcp_run *run) = {
 static void plan(struct blcp_run *run, enum blcp_method *order)
 {
     const struct blcp_shape *shape = &run->shape;
-    bool small = run->problem->n <= SMALL_ORDER, may_be_convex = shape->negative_diagonal < 0;
+    bool small = run->problem->n <= LEMKE_FIRST_ORDER, may_be_convex = shape->negative_diagonal < 0;
     bool convex_first = may_be_convex && !(small && shape->has_zero_diagonal);
 
     /* As the paper advises: BLOCK where nothing off the diagonal is negative. */
@@ -43,6 +44,13 @@ static void start(struct blcp_run *run)
 
     for (int i = 0; i < problem->n; i++)
         run->z[i] = problem->start ? problem->start[i] : blcp_clamp(problem, i, 0);
+}
+
+/* Asked only where lemke is the user's choice: as the last resort of auto it is worth any try. */
+static bool suits_lemke(struct blcp_run *run)
+{
+    start(run);
+    return blcp_lemke_has_room(run);
 }
 
 static bool try_methods(struct blcp_run *run, const enum blcp_method *order, bool may_enumerate)
@@ -91,14 +99,11 @@ bool blcp_solve(const struct blcp_problem *problem, enum blcp_method method, boo
     if (method == BLCP_AUTO)
         plan(&run, order);
     bool solved = !(thorough && blcp_has_hopeless_row(&run)) &&
+                  (method != BLCP_LEMKE || suits_lemke(&run)) &&
                   try_methods(&run, order, thorough) && !is_mirage(&run);
     if (solved) {
-        double objective = 0;
-
         /* Every method ends on a survey of its solution. */
-        for (size_t i = 0; i < n; i++)
-            objective += run.z[i] * (problem->q[i] + run.w[i]) / 2;
-        blcp_count(&run, 0, 0, objective);
+        blcp_count(&run, 0, 0, blcp_objective(&run));
         blcp_remove_dust(&run);
         solution->status = BLCP_SOLVED;
         log_verbose("solved");

@@ -1,5 +1,5 @@
 /* Successive over-relaxation with projection, which finds its own factor ω. */
-#include "blcp/relax.h"
+#include "blcp/rows.h"
 #include "core/log.h"
 #include "core/memory.h"
 
@@ -11,7 +11,7 @@
 #define NOISE 1e-12
 
 /* Up to this order a factorisation is cheap, and gives the last digit right. */
-#define SMALL_ORDER 500
+#define CHEAP_FACTOR_ORDER 500
 
 /* Sweeps before it is worth asking what a factorisation would cost, and before giving up. */
 #define TRIAL_SWEEPS 150
@@ -41,6 +41,13 @@
 #define DIVERGED 1e6
 #define PATIENCE 8
 #define RECORD 0.95
+/* After that ω goes back to twice its distance from 2, and by this much more. */
+#define RETREAT 0.25
+/* Sweeps that shrink the steps faster than this need no over-relaxation. */
+#define FAST_RATE 0.5
+/* Smoothing ends at the last bits, or when a step is more than this share of the one before. */
+#define LAST_BITS 0x1p-51
+#define SMOOTHING_RATE 0.98
 
 struct sweeper {
     struct blcp_run *run;
@@ -84,7 +91,7 @@ static void smooth(struct sweeper *sweeper)
     for (int k = 0; k < 4 * ROUND_SWEEPS; k++) {
         struct blcp_steps steps = sweep(sweeper, 1);
 
-        if (steps.largest <= 0x1p-51 || !(steps.length < 0.98 * last))
+        if (steps.largest <= LAST_BITS || !(steps.length < SMOOTHING_RATE * last))
             break;
         last = steps.length;
     }
@@ -96,7 +103,7 @@ static void raise_omega(struct sweeper *sweeper, double rate)
 {
     double omega = sweeper->omega;
 
-    if (rate < 0.5 || rate >= 1 || rate <= pow(omega - 1, NEAR_ENOUGH))
+    if (rate < FAST_RATE || rate >= 1 || rate <= pow(omega - 1, NEAR_ENOUGH))
         return;
     double jacobi = (rate + omega - 1) / (omega * sqrt(rate));
     double best = 2 / (1 + sqrt(fmax(0, 1 - jacobi * jacobi)));
@@ -124,7 +131,7 @@ static bool keep_converging(struct sweeper *sweeper, double length)
         run->z[i] = sweeper->best ? sweeper->best[i] : blcp_clamp(run->problem, i, 0);
     if (!sweeper->best || sweeper->omega == 1)
         return false;
-    sweeper->omega = sweeper->most_omega = fmax(1, 2 * sweeper->omega - 2.25);
+    sweeper->omega = sweeper->most_omega = fmax(1, 2 * sweeper->omega - (2 + RETREAT));
     sweeper->idle = 0;
     return true;
 }
@@ -150,7 +157,7 @@ static bool is_worth_going_on(struct sweeper *sweeper, const char *states, bool 
         return false;
     if (!definite)
         return true;
-    if (sweeper->run->problem->n <= SMALL_ORDER)
+    if (sweeper->run->problem->n <= CHEAP_FACTOR_ORDER)
         return false;
     if (sweeper->sweeps < TRIAL_SWEEPS || sweeps_to_go < sweeper->sweeps)
         return true;
@@ -199,7 +206,7 @@ static bool sweep_on(struct sweeper *sweeper, char *states, bool definite)
         log_verbose("%d sweeps: relaxation %.4f, step %.1e, rate %.4f", sweeper->sweeps,
                     sweeper->omega, steps.largest, rate);
         if (settled)
-            return (run->problem->n <= SMALL_ORDER && blcp_polish(run, states, definite)) ||
+            return (run->problem->n <= CHEAP_FACTOR_ORDER && blcp_polish(run, states, definite)) ||
                    blcp_survey(run).is_solution;
         double to_go = rate < 1 ? log(SETTLED / steps.largest) / log(rate) : INFINITY;
         if (!keep_converging(sweeper, steps.length) ||

@@ -3,7 +3,7 @@
 #include "core/memory.h"
 
 /* Up to this order fill costs less than the accuracy that avoiding it loses. */
-#define SMALL_ORDER 500
+#define HARMLESS_FILL_ORDER 500
 
 /* A column of zeros borrows the size of the whole matrix. */
 static double magnitude_of(const struct blcp_run *run, int j)
@@ -41,7 +41,7 @@ struct blcp_system blcp_system_of(struct blcp_run *run, const char *states, bool
         system.lu = sparse_lu_analyse(&system.matrix);
         system.flops = sparse_lu_flops(system.lu);
         /* A shift makes a semi-definite matrix definite, so its small pivots are sound. */
-        if (definite && run->shape.has_zero_diagonal && count > SMALL_ORDER)
+        if (definite && run->shape.has_zero_diagonal && count > HARMLESS_FILL_ORDER)
             sparse_lu_prefer_diagonal(system.lu);
     }
     return system;

@@ -1,7 +1,8 @@
 #include "blcp/tableau.h"
 
 #include "core/memory.h"
-#include "core/parallel.h"
+#include "core/real.h"
+#include "core/vector.h"
 
 /* A rate this small beside the largest is taken for rounding error. */
 #define LEAST_PIVOT 1e-10
@@ -9,12 +10,14 @@
 /* Ratios that agree so far are tied. */
 #define TIE 1e-10
 #define DUST 1e-14
+/* A value that a move leaves this small beside its change is zero. */
+#define CANCELLED (100 * DUST)
 
 /* In place of a row: the entering x reaches its own other end. */
 #define OWN_RANGE (-1)
 #define NO_ROW (-2)
 
-struct blcp_tableau blcp_tableau_new(int order)
+struct blcp_tableau blcp_tableau_start(int order)
 {
     size_t size = (size_t)order;
     struct blcp_tableau tableau = {
@@ -127,8 +130,8 @@ static int blocking_row(struct blcp_tableau *tableau, double *distance)
     int count = 0;
 
     for (int row = 0; row < tableau->order; row++)
-        if (fabs(rate_of(tableau, row)) > fastest)
-            fastest = fabs(rate_of(tableau, row));
+        fastest = greater(fabs(rate_of(tableau, row)), fastest);
+    /* The first pass finds the least ratio, and the second the rows that tie for it. */
     for (int pass = 0; pass < 2 && (pass == 0 || isfinite(least)); pass++) {
         for (int row = 0; row < tableau->order; row++) {
             double rate = rate_of(tableau, row), speed = fabs(rate);
@@ -147,13 +150,6 @@ static int blocking_row(struct blcp_tableau *tableau, double *distance)
     return count > 0 ? break_tie(tableau, count) : NO_ROW;
 }
 
-VECTORISED static void add_multiple(double *restrict row, const double *restrict other,
-                                    double factor, int count)
-{
-    for (int k = 0; k < count; k++)
-        row[k] += factor * other[k];
-}
-
 /* The entering unknown takes the row, with this value. */
 static void exchange(struct blcp_tableau *tableau, int row, double value)
 {
@@ -170,7 +166,7 @@ static void exchange(struct blcp_tableau *tableau, int row, double value)
         if (other == row || factor == 0)
             continue;
         cells[column] = 0;
-        add_multiple(cells, solved, factor, width);
+        vector_add_multiple(cells, factor, solved, width);
     }
     tableau->values[row] = value;
     tableau->in_row[row] = entering;
@@ -186,7 +182,7 @@ static void move(struct blcp_tableau *tableau, double distance)
     for (int row = 0; row < tableau->order; row++) {
         double change = distance * rate_of(tableau, row), value = tableau->values[row] + change;
 
-        tableau->values[row] = fabs(value) <= 100 * DUST * fabs(change) ? 0 : value;
+        tableau->values[row] = fabs(value) <= CANCELLED * fabs(change) ? 0 : value;
     }
 }
 

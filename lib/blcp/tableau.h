@@ -29,7 +29,7 @@ enum blcp_path {
 };
 
 /* The caller then puts A in the cells and c in the values, and sets the ranges and the cover d. */
-struct blcp_tableau blcp_tableau_new(int order);
+struct blcp_tableau blcp_tableau_start(int order);
 void blcp_tableau_free(struct blcp_tableau *tableau);
 
 static inline double *blcp_tableau_row(const struct blcp_tableau *tableau, int row)

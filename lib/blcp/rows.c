@@ -1,10 +1,11 @@
 /* Variables of one colour share no entry of M, so neither the processor nor the threads wait for
  * one to move before they move the next. */
-#include "blcp/relax.h"
+#include "blcp/rows.h"
 
 #include "core/integer.h"
 #include "core/memory.h"
 #include "core/parallel.h"
+#include "core/real.h"
 
 /* The last colour takes whatever is left, and is swept in order. */
 #define COLOURS 32
@@ -123,9 +124,7 @@ static inline double moved(const struct row *row, double z, double w, double ome
 
         return w == 0 || isinf(bound) ? z : bound;
     }
-    z -= w * (omega * row->inverse);
-    z = z > row->lower ? z : row->lower;
-    return z < row->upper ? z : row->upper;
+    return lesser(greater(z - w * (omega * row->inverse), row->lower), row->upper);
 }
 
 static void sweep_chunk(void *context, size_t chunk, int worker)
@@ -149,8 +148,8 @@ static void sweep_chunk(void *context, size_t chunk, int worker)
         double new = z[row->variable] = moved(row, old, w, omega), step = fabs(new - old);
         double size = fabs(new) * (step > 0);
         tally.squares += step * step;
-        tally.largest = step > tally.largest ? step : tally.largest;
-        tally.size = size > tally.size ? size : tally.size;
+        tally.largest = greater(step, tally.largest);
+        tally.size = greater(size, tally.size);
     }
     rows->tallies[chunk] = tally;
 }

@@ -1,7 +1,7 @@
 /* One projected sweep: each variable in turn moves to where its own row is satisfied, or somewhat
  * beyond. For symmetric M every move lowers the objective, whatever the eigenvalues. */
-#ifndef BLCP_RELAX_H
-#define BLCP_RELAX_H
+#ifndef BLCP_ROWS_H
+#define BLCP_ROWS_H
 
 #include "blcp/run.h"
 
