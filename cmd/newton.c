@@ -56,7 +56,7 @@ int main(int argc, char **argv)
     struct newton_solution solution;
 
     prepare_heap();
-    cli_require(&cli, newton_settle(&options, &cli.error));
+    cli_require(&cli, newton_check_options(&options, &cli.error));
     struct newton_input input = input_of(&cli, &options);
     cli_require(&cli, newton_read(&input, &options, &problem, &cli.error));
     cli_require_answer(&cli, newton_solve(&problem, &cli.budget, &solution, &cli.error), &solution);

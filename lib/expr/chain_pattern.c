@@ -10,6 +10,8 @@
 /* A wide sum costs a dense column, and work that grows with the square of their number. */
 #define MAX_WIDE 128
 #define MAX_WIDE_NUMBERS 1e8
+/* Many are worth keeping only if each is so many times longer than they are many. */
+#define WIDTH_OVER_COUNT 8
 
 /* Entries that are worth starting threads for, and the most threads, as each needs its spreads. */
 #define THREAD_ENTRIES 20000
@@ -76,8 +78,8 @@ static bool choose_wide(const struct expr_function *function)
 
         for (int k = 0; k < count; k++)
             ends += chain->last[chain->wides[k]] - chain->first[chain->wides[k]];
-        /* Many are worth keeping only if each is far longer than they are many. */
-        if (count <= most && ends >= 8 * (int64_t)count * count) {
+
+        if (count <= most && ends >= WIDTH_OVER_COUNT * (int64_t)count * count) {
             chain->wide_count = count;
             break;
         }

@@ -47,10 +47,7 @@ static union expr_content content_of(struct expr_model *model, const struct expr
 static void store(struct expr_model *model, struct expr_symbol *symbol, int64_t position,
                   struct expr_entry entry)
 {
-    if (symbol->kind == SYMBOL_SET && symbol->contents[position].set) {
-        expr_set_release(symbol->contents[position].set);
-        free(symbol->contents[position].set);
-    }
+    expr_free_content(symbol, symbol->contents[position]);
     symbol->contents[position] = entry.content;
     symbol->states[position] = (uint8_t)entry.state;
     if (symbol->kind != SYMBOL_SET && symbol->kind != SYMBOL_DEFINED &&

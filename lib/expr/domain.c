@@ -121,28 +121,6 @@ void expr_leave(struct expr_model *model, const struct expr_frame *frame)
     model->depth = frame->outer_depth;
 }
 
-static bool uses_dummy_below(const struct expr_node *node, int slot)
-{
-    for (int i = 0; i < node->count; i++)
-        if (uses_dummy_below(node->at[i], slot))
-            return true;
-    return node->kind == NODE_DUMMY && node->slot < slot;
-}
-
-bool expr_is_product(const struct expr_node *indexing)
-{
-    int slot = 0;
-
-    for (int k = 0; indexing->op != OP_AND && k < indexing->count; k++) {
-        const struct expr_node *set = indexing->at[k]->at[0];
-
-        if (uses_dummy_below(set, slot))
-            return false;
-        slot += set->arity;
-    }
-    return slot == indexing->arity;
-}
-
 static void find_factors(struct expr_model *model, struct expr_symbol *symbol)
 {
     const struct expr_node *indexing = symbol->indexing;
@@ -172,7 +150,7 @@ void expr_add_entry(struct expr_symbol *symbol, const double *key, struct expr_e
     PUSH(symbol->entries, symbol->entry_count, symbol->entry_capacity) = entry;
 }
 
-static void free_content(const struct expr_symbol *symbol, union expr_content content)
+void expr_free_content(const struct expr_symbol *symbol, union expr_content content)
 {
     if (symbol->kind == SYMBOL_SET && content.set) {
         expr_set_release(content.set);
@@ -192,13 +170,13 @@ static void take_entries(struct expr_model *model, struct expr_symbol *symbol)
         if (position < 0) {
             if (entry->where)
                 expr_fail_outside(model, entry->where, symbol, key);
-            free_content(symbol, entry->content);
+            expr_free_content(symbol, entry->content);
             continue;
         }
         if (is_from_data[position])
             expr_fail_member(model, entry->where, symbol, key, "is given twice");
         is_from_data[position] = entry->where != NULL;
-        free_content(symbol, symbol->contents[position]);
+        expr_free_content(symbol, symbol->contents[position]);
         symbol->contents[position] = entry->content;
         symbol->states[position] = (uint8_t)entry->state;
     }
@@ -259,7 +237,7 @@ static void release_domain(struct expr_symbol *symbol, bool keeps_given)
             expr_add_entry(symbol, key,
                            (struct expr_entry){symbol->contents[i], NULL, symbol->states[i]});
         } else {
-            free_content(symbol, symbol->contents[i]);
+            expr_free_content(symbol, symbol->contents[i]);
         }
     }
     for (int k = 0; k < symbol->factor_count; k++)
@@ -301,7 +279,7 @@ void expr_symbol_free(struct expr_symbol *symbol)
 {
     release_domain(symbol, false);
     for (size_t i = 0; i < symbol->entry_count; i++)
-        free_content(symbol, symbol->entries[i].content);
+        expr_free_content(symbol, symbol->entries[i].content);
     free(symbol->entries);
     free(symbol->keys);
     free(symbol->users);

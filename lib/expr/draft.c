@@ -57,7 +57,7 @@ static struct expr_piece finish(struct expr_draft *draft, struct expr_step step,
     return expr_draft_input(draft, sum);
 }
 
-static bool is_number(struct expr_piece piece, double number)
+static bool is_constant(struct expr_piece piece, double number)
 {
     return piece.last < 0 && piece.number == number;
 }
@@ -68,7 +68,7 @@ struct expr_piece expr_draft_apply(struct expr_draft *draft, enum expr_op op, st
     if (a.last < 0 && b.last < 0)
         return piece_constant(expr_apply(op, a.number, b.number));
     /* Zero coefficients are dropped, so that they leave the Hessian sparse. */
-    if (op == OP_MULTIPLY && (is_number(a, 0) || is_number(b, 0))) {
+    if (op == OP_MULTIPLY && (is_constant(a, 0) || is_constant(b, 0))) {
         draft->count = a.last < 0 ? b.first : a.first;
         return piece_constant(0);
     }

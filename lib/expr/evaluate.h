@@ -45,6 +45,8 @@ void expr_walk_start(struct expr_walk *walk, struct expr_model *model,
 bool expr_walk_next(struct expr_walk *walk);
 void expr_walk_stop(struct expr_walk *walk);
 
+/* Whether the node has a dummy whose slot is from `first` up to `end`. */
+bool expr_uses_dummies(const struct expr_node *node, int first, int end);
 /* Whether the indexing is the product of its sets, which then need not be listed. */
 bool expr_is_product(const struct expr_node *indexing);
 
@@ -69,6 +71,7 @@ void expr_add_entry(struct expr_symbol *symbol, const double *key, struct expr_e
 /* Forgets the domain and what was computed, here and in all users. Given values stay. */
 void expr_forget(struct expr_symbol *symbol);
 void expr_forget_users(const struct expr_symbol *symbol);
+void expr_free_content(const struct expr_symbol *symbol, union expr_content content);
 void expr_symbol_free(struct expr_symbol *symbol);
 
 /* Positions in the domain of a prepared symbol. They are -1 for subscripts outside it, and
@@ -96,6 +99,8 @@ void expr_check_rules(struct expr_model *model, const struct expr_symbol *symbol
 
 void expr_run(struct expr_model *model, const struct expr_node *command);
 
+/* Fills model->variables, once the whole text has been read. */
+void expr_settle_variables(struct expr_model *model);
 /* Narrows the variables' bounds by a constraint, or fails if it is more than a bound. */
 void expr_take_constraint(struct expr_model *model, const struct expr_symbol *constraint);
 

@@ -5,7 +5,6 @@
 #include "core/sort.h"
 #include "expr/chain.h"
 #include "expr/syntax.h"
-#include "table/number.h"
 
 static int by_turn(const void *groups, int a, int b)
 {
@@ -128,39 +127,4 @@ void expr_function_rows(struct expr_function *function, const double *x,
 {
     expr_group_run(function->groups[0], block->slopes ? ORDER_GRADIENT : ORDER_VALUE, x, block,
                    &function->workers[block->worker]);
-}
-
-long double expr_decimal(double number)
-{
-    char text[NUMBER_TEXT_SIZE];
-
-    number_write(number, NUMBER_SHORTEST, text);
-    return isfinite(number) ? strtold(text, NULL) : number;
-}
-
-long double expr_function_row_precisely(const struct expr_function *function, const double *x,
-                                        int row)
-{
-    const struct expr_group *group = function->groups[0];
-    long double *values = allocate((size_t)group->length, sizeof *values), value = 0;
-
-    for (int i = 0; i < group->length; i++) {
-        struct expr_step step = group->shape[i];
-
-        if (step.op == OP_INPUT)
-            value = x[step.a];
-        else if (step.op == OP_CONSTANT && group->constants[step.a].at)
-            value = expr_decimal(group->constants[step.a].at[group->first_row + row]);
-        else if (step.op == OP_CONSTANT)
-            value = expr_decimal(group->constants[step.a].first);
-        else if (step.op == OP_SELECT)
-            value = values[values[step.a] != 0 ? step.b : step.c];
-        else if (step.op == OP_WHOLE_POWER)
-            value = powl(values[step.a], step.b);
-        else
-            value = expr_apply_precisely(step.op, values[step.a], values[step.b]);
-        values[i] = value;
-    }
-    free(values);
-    return value;
 }

@@ -7,9 +7,8 @@
 #include "sparse/sparse.h"
 
 #define EXPR_MAX_TERMS 100000000
-#define EXPR_MAX_ENTRIES                                                                       \
-    300000000                    /* of the Hessian, counted once for each term that adds to it \
-                                  */
+/* Of the Hessian, counted once for each term that adds to it. */
+#define EXPR_MAX_ENTRIES 300000000
 #define EXPR_MAX_ROW_STEPS 20000 /* operations for one row of data */
 
 struct expr_sum {

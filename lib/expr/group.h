@@ -75,7 +75,8 @@ struct expr_instruction {
 /* The first `shared` instructions give the same for every term. */
 struct expr_program {
     struct expr_instruction *at;
-    int count, shared, registers, lanes, outputs;
+    int count, shared, registers, outputs;
+    int width; /* of a register: the terms of one block */
 };
 
 enum expr_order {

@@ -170,27 +170,6 @@ double expr_apply(enum expr_op op, double a, double b)
     }
 }
 
-long double expr_apply_precisely(enum expr_op op, long double a, long double b)
-{
-    switch (op) {
-    case OP_ADD:
-        return a + b;
-    case OP_SUBTRACT:
-        return a - b;
-    case OP_MULTIPLY:
-        return a == 0 || b == 0 ? 0 : a * b;
-    case OP_DIVIDE:
-        return a / b;
-    case OP_POWER:
-        return powl(a, b);
-    case OP_NEGATE:
-        return -a;
-    default:
-        return expr_operations[op].precise ? expr_operations[op].precise(a)
-                                           : expr_apply(op, (double)a, (double)b);
-    }
-}
-
 bool expr_is_singular(enum expr_op op, double a, double b)
 {
     switch (op) {

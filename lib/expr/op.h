@@ -130,7 +130,6 @@ static inline long double expr_total(const double *values, int count)
 
 /* For OP_ADD and those after it. */
 double expr_apply(enum expr_op op, double a, double b);
-long double expr_apply_precisely(enum expr_op op, long double a, long double b);
 
 /* Whether the operation has a value here, but not two derivatives. */
 bool expr_is_singular(enum expr_op op, double a, double b);

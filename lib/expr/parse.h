@@ -68,8 +68,8 @@ bool expr_descend(struct expr_parser *parser);
 void expr_push(struct expr_parser *parser, struct expr_node *operand);
 struct expr_node *expr_node(struct expr_parser *parser, enum expr_kind kind, const char *where,
                             size_t mark);
-struct expr_node *expr_pair(struct expr_parser *parser, enum expr_kind kind, const char *where,
-                            struct expr_node *a, struct expr_node *b);
+struct expr_node *expr_node_of(struct expr_parser *parser, enum expr_kind kind, const char *where,
+                               struct expr_node *a, struct expr_node *b);
 struct expr_node *expr_operate(struct expr_parser *parser, enum expr_op op, const char *where,
                                struct expr_node *a, struct expr_node *b);
 struct expr_node *expr_number(struct expr_parser *parser, double number, const char *where);

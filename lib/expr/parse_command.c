@@ -78,8 +78,8 @@ static struct expr_node *parse_assignment(struct expr_parser *parser)
     }
     if (!at_word(parser, "}"))
         expr_expect(parser, ";");
-    struct expr_node *node = expr_pair(parser, kind, where, target, value);
-    return indexing ? expr_pair(parser, NODE_EACH, where, indexing, node) : node;
+    struct expr_node *node = expr_node_of(parser, kind, where, target, value);
+    return indexing ? expr_node_of(parser, NODE_EACH, where, indexing, node) : node;
 }
 
 static struct expr_node *parse_body(struct expr_parser *parser)

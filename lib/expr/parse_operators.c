@@ -106,7 +106,7 @@ static struct expr_node *parse_membership(struct expr_parser *parser, struct exp
     if (expr_member_arity(parser, member) != set->arity)
         expr_fail(parser->model, where, "the set's members have %d components", set->arity);
     struct expr_node *node =
-        expr_as_steady(parser, expr_pair(parser, NODE_MEMBER, where, member, set));
+        expr_as_steady(parser, expr_node_of(parser, NODE_MEMBER, where, member, set));
     return is_negated ? expr_operate(parser, OP_NOT, where, node, NULL) : node;
 }
 
@@ -132,7 +132,7 @@ static struct expr_node *parse_set_operation(struct expr_parser *parser, struct 
     left = expr_as_set(parser, left);
     expr_advance(parser);
     struct expr_node *right = expr_parse_set(parser, infix->level + 1);
-    struct expr_node *node = expr_pair(parser, infix->kind, where, left, right);
+    struct expr_node *node = expr_node_of(parser, infix->kind, where, left, right);
     node->arity = left->arity;
     if (infix->kind != NODE_CROSS && left->arity != right->arity)
         expr_fail(parser->model, where, "the members of these sets differ in their components");

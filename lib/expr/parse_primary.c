@@ -66,11 +66,11 @@ static struct expr_node *parse_reduction(struct expr_parser *parser, enum expr_o
     struct expr_node *body = expr_parse(parser, level), *node;
     parser->dummy_count = dummy_count;
     if (op == OP_NUMBER) {
-        node = expr_pair(parser, NODE_SETOF, where, indexing, expr_as_steady(parser, body));
+        node = expr_node_of(parser, NODE_SETOF, where, indexing, expr_as_steady(parser, body));
         node->arity = (uint8_t)expr_member_arity(parser, body);
         return node;
     }
-    node = expr_pair(parser, NODE_REDUCE, where, indexing, expr_as_number(parser, body));
+    node = expr_node_of(parser, NODE_REDUCE, where, indexing, expr_as_number(parser, body));
     node->op = (uint8_t)op;
     node->has_sum = node->varies;
     return node;
@@ -193,8 +193,8 @@ static struct expr_node *parse_card(struct expr_parser *parser)
     const char *where = parser->token.text;
 
     expr_advance(parser);
-    return expr_pair(parser, NODE_CARD, where, expr_as_set(parser, expr_parse_primary(parser)),
-                     NULL);
+    return expr_node_of(parser, NODE_CARD, where, expr_as_set(parser, expr_parse_primary(parser)),
+                        NULL);
 }
 
 static struct expr_node *parse_word(struct expr_parser *parser)

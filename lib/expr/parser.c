@@ -130,8 +130,8 @@ struct expr_node *expr_node(struct expr_parser *parser, enum expr_kind kind, con
     return node;
 }
 
-struct expr_node *expr_pair(struct expr_parser *parser, enum expr_kind kind, const char *where,
-                            struct expr_node *a, struct expr_node *b)
+struct expr_node *expr_node_of(struct expr_parser *parser, enum expr_kind kind, const char *where,
+                               struct expr_node *a, struct expr_node *b)
 {
     size_t mark = parser->stack_count;
 
@@ -144,7 +144,7 @@ struct expr_node *expr_pair(struct expr_parser *parser, enum expr_kind kind, con
 struct expr_node *expr_operate(struct expr_parser *parser, enum expr_op op, const char *where,
                                struct expr_node *a, struct expr_node *b)
 {
-    struct expr_node *node = expr_pair(parser, NODE_APPLY, where, a, b);
+    struct expr_node *node = expr_node_of(parser, NODE_APPLY, where, a, b);
 
     node->op = (uint8_t)op;
     return node;

@@ -1,11 +1,12 @@
 /* From a group's shape to programs for its value and derivatives, with registers reused so that a
  * block of terms stays in the cache. */
 #include "core/integer.h"
+#include "core/lanes.h"
 #include "core/memory.h"
 #include "expr/tape.h"
 
 /* Terms in a block, and the numbers that its registers should not pass together. */
-#define MAX_LANES 128
+#define MAX_WIDTH 128
 #define BLOCK_NUMBERS 32768
 
 /* Lists that hold the same numbers share a slot, so that what is made from them is shared too. */
@@ -134,8 +135,8 @@ static struct expr_program program_of(const struct expr_group *group, const stru
         release(&schedule, i, i);
     }
     program.at = reallocate(program.at, (size_t)program.count, sizeof *program.at);
-    int64_t lanes = smaller(BLOCK_NUMBERS / larger(program.registers, 1), MAX_LANES);
-    program.lanes = (int)(larger(smaller(lanes, group->count), 1) + 3) / 4 * 4;
+    int64_t width = smaller(BLOCK_NUMBERS / larger(program.registers, 1), MAX_WIDTH);
+    program.width = (int)divide_up(larger(smaller(width, group->count), 1), LANES) * LANES;
     free(needed);
     free(schedule.is_shared);
     free(work);

@@ -7,10 +7,7 @@
 
 static bool uses(const struct expr_node *node, int slot)
 {
-    for (int i = 0; i < node->count; i++)
-        if (uses(node->at[i], slot))
-            return true;
-    return node->kind == NODE_DUMMY && node->slot == slot;
+    return expr_uses_dummies(node, slot, slot + 1);
 }
 
 static bool is_affine(const struct expr_node *node, int slot)

@@ -12,7 +12,7 @@ struct machine {
     const double *inputs;
     double *registers, *out;
     const double **contents; /* of each register, which may lie among the inputs or outputs */
-    size_t lanes, stride;
+    size_t width, stride;
     int first, count; /* the terms of this block */
 };
 
@@ -113,7 +113,7 @@ static inline double *place_of(const struct machine *machine, const struct expr_
     if (at + 1 < end && at[1].step.op == OP_STORE && at[1].step.a == at->result &&
         machine->count % LANES == 0)
         return machine->out + (size_t)at[1].step.b * machine->stride;
-    return machine->registers + (size_t)at->result * machine->lanes;
+    return machine->registers + (size_t)at->result * machine->width;
 }
 
 VECTORISED static void execute(const struct machine *machine, const struct expr_instruction *at,
@@ -177,7 +177,7 @@ VECTORISED static void execute(const struct machine *machine, const struct expr_
 
 static double *registers_for(const struct expr_program *program, struct expr_worker *worker)
 {
-    size_t needed = (size_t)program->registers * (size_t)program->lanes + CACHE_LINE;
+    size_t needed = (size_t)program->registers * (size_t)program->width + CACHE_LINE;
 
     /* Zeroed, since the lanes past a block's end are computed too. */
     if (needed > worker->register_capacity) {
@@ -196,7 +196,7 @@ void expr_group_run(const struct expr_group *group, enum expr_order order, const
     struct machine machine = {.group = group,
                               .inputs = inputs,
                               .registers = registers_for(program, worker),
-                              .lanes = (size_t)program->lanes,
+                              .width = (size_t)program->width,
                               .out = block->out,
                               .stride = block->stride,
                               .count = 1};
@@ -206,13 +206,13 @@ void expr_group_run(const struct expr_group *group, enum expr_order order, const
     machine.contents[0] = machine.registers;
     execute(&machine, program->at, body);
     for (const struct expr_instruction *at = program->at; block->count > 1 && at < body; at++) {
-        double *shared = machine.registers + (size_t)at->result * machine.lanes;
+        double *shared = machine.registers + (size_t)at->result * machine.width;
 
-        fill(shared, *shared, (int)smaller(block->count, program->lanes));
+        fill(shared, *shared, (int)smaller(block->count, program->width));
     }
-    for (int done = 0; done < block->count; done += program->lanes) {
+    for (int done = 0; done < block->count; done += program->width) {
         machine.first = block->first + done;
-        machine.count = (int)smaller(block->count - done, program->lanes);
+        machine.count = (int)smaller(block->count - done, program->width);
         machine.out = block->out + done;
         execute(&machine, body, program->at + program->count);
     }

@@ -150,7 +150,7 @@ static void run_group(struct sweep *sweep, const struct expr_group *group, enum 
 
     sweep->group = group;
     sweep->order = order;
-    sweep->span = (int)larger(span / program->lanes, 1) * program->lanes;
+    sweep->span = (int)larger(span / program->width, 1) * program->width;
     sweep->turn = 0;
     size_t tasks = (size_t)divide_up(group->count, sweep->span);
     if (sweep->function->threads > 1 && (int64_t)group->count * program->count >= THREAD_WORK)

@@ -11,6 +11,10 @@
 
 #define EXPR_MAX_DUMMIES 32 /* in scope at once */
 
+/* The largest definition that is written out wherever it is used. */
+#define INLINED_REFERENCES 8
+#define INLINED_HEIGHT 32
+
 /* After each kind, its operands. */
 enum expr_kind {
     NODE_NUMBER,
@@ -171,11 +175,11 @@ void expr_add_subscripts(const struct expr_model *model, const double *tuple, in
 
 struct expr_symbol *expr_symbol_named(const struct expr_model *model, const char *name);
 
-/* A definition that is small enough to be written out wherever it is used. */
 static inline bool symbol_is_inlined(const struct expr_symbol *symbol)
 {
     return symbol->value && !symbol->is_recursive && !symbol->value->has_sum &&
-           symbol->value->references <= 8 && symbol->value->height <= 32;
+           symbol->value->references <= INLINED_REFERENCES &&
+           symbol->value->height <= INLINED_HEIGHT;
 }
 
 #endif

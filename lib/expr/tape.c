@@ -66,7 +66,7 @@ void expr_tape_free(struct expr_tape *tape)
     free(tape->slots);
 }
 
-static bool is_number(const struct expr_tape *tape, int at)
+static bool holds_number(const struct expr_tape *tape, int at)
 {
     return tape->at[at].step.op == OP_NUMBER;
 }
@@ -94,7 +94,7 @@ static int shortcut(struct expr_tape *tape, struct expr_step step)
             return expr_tape_add(tape, (struct expr_step){OP_MULTIPLY, a, a});
         return b == 0 ? TAPE_ONE : b == 1 ? a : -1;
     case OP_SELECT:
-        if (is_number(tape, a))
+        if (holds_number(tape, a))
             return tape->at[a].number != 0 ? b : step.c;
         return b == step.c ? b : -1;
     default:
@@ -104,7 +104,7 @@ static int shortcut(struct expr_tape *tape, struct expr_step step)
 
 static bool is_factor(const struct expr_tape *tape, int at)
 {
-    return is_number(tape, at) && isnormal(tape->at[at].number);
+    return holds_number(tape, at) && isnormal(tape->at[at].number);
 }
 
 /* Factors merge where one is a power of two, which changes no bit. */
@@ -125,7 +125,7 @@ int expr_tape_add(struct expr_tape *tape, struct expr_step step)
 
     if (found >= 0)
         return found;
-    if (step.op >= OP_ADD && is_number(tape, step.a) && is_number(tape, step.b))
+    if (step.op >= OP_ADD && holds_number(tape, step.a) && holds_number(tape, step.b))
         return expr_tape_number(
             tape, expr_apply(step.op, tape->at[step.a].number, tape->at[step.b].number));
     if (step.op == OP_MULTIPLY && is_factor(tape, step.a))

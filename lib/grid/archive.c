@@ -1,4 +1,5 @@
 #include "grid/archive.h"
+#include "core/real.h"
 
 /* Values this near are equal: the sweeps are no more exact. */
 #define SAME 1e-7

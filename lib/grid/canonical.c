@@ -6,6 +6,7 @@
  * come from sizing. */
 
 #include "core/parallel.h"
+#include "core/real.h"
 #include "grid/search.h"
 
 #define MOST_WORKERS 8

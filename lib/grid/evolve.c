@@ -2,6 +2,7 @@
  * timing of the sources, and then annealed. A generation's children do not depend on one another,
  * so the number of threads changes nothing. */
 #include "grid/evolve.h"
+#include "core/real.h"
 
 /* After so many children for each member without a better best, a population is stale. */
 #define PATIENCE 8

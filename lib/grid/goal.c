@@ -1,6 +1,7 @@
 #include "grid/goal.h"
 
 #include "core/memory.h"
+#include "core/real.h"
 
 /* Shares of the goal's usual size. */
 #define INVESTMENT_TIE 1e-7

@@ -4,6 +4,7 @@
  * total[d][w] is the least cost after decision d if wire w then serves its children. Each child
  * adds its running cost, and the cheaper of keeping w and buying the best other wire. */
 #include "core/parallel.h"
+#include "core/real.h"
 #include "grid/network.h"
 
 #define INLINE static inline __attribute__((always_inline))
@@ -108,6 +109,7 @@ VECTORISED static void fill_table(struct table_of_costs *costs, struct grid_sizi
     const struct grid_network *network = costs->network;
     const struct grid_model *model = network->model;
 
+    costs->today[0] = 0; /* the analyser cannot know that there is a state */
     for (int state = 0; state < model->state_count; state++) {
         costs->today[state] = 0;
         for (int i = 0; i < model->offer_blocks; i++)

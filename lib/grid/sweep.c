@@ -1,5 +1,6 @@
 /* The search's exact flows, one feeder at a time: for electricity, the branch equations of Baran
  * and Wu, in power and the square of the voltage, from the last potentials on. */
+#include "core/real.h"
 #include "grid/network.h"
 
 #define MOST_SWEEPS 60

@@ -4,11 +4,15 @@
 #include "core/memory.h"
 #include "core/random.h"
 #include "core/real.h"
-#include "core/vector.h"
+
 #include "newton/newton.h"
 
 #define AGREEMENT 1e-10
+/* Rounding is taken as SPREADS times the most that f moves in JITTERS trials, each with errors of
+ * up to JITTER in every number. */
+#define SPREADS 10
 #define JITTERS 4
+#define JITTER 1e-13
 
 /* How far the neighbours lie, relative to each variable, and the largest problem that has them
  * tried.
@@ -16,31 +20,17 @@
 #define NEIGHBOURHOOD 1e-7
 #define PROBED_SIZE 100000
 
-/* The model's variables for one row of data. */
-static void fill_row(const struct newton_problem *problem, int row, const double *x, double *point)
-{
-    const struct newton_data *data = problem->data;
-
-    for (int i = 0, j = 0; i < expr_variables(problem->model)->count; i++)
-        point[i] = data->values[i] ? data->values[i][row] : x[j++];
-}
-
-static double *new_point(const struct newton_problem *problem)
-{
-    return allocate((size_t)expr_variables(problem->model)->count, sizeof(double));
-}
-
 static double sum_of_rows(const struct newton_problem *problem, int group, const double *x,
                           uint64_t jitter)
 {
     const struct newton_data *data = problem->data;
-    double *point = new_point(problem), terms[EXPR_BATCH], responses[EXPR_BATCH];
-    struct expr_points rows = {point, (const double *const *)data->values, data->bounds[group]};
+    double *point = newton_row_point(problem, data->first_rows[group], x);
+    double terms[EXPR_BATCH], responses[EXPR_BATCH];
+    struct expr_points rows = {point, (const double *const *)data->values, data->first_rows[group]};
     long double sum = 0;
 
-    fill_row(problem, rows.first, x, point);
-    for (; rows.first < data->bounds[group + 1]; rows.first += rows.count) {
-        rows.count = (int)smaller(data->bounds[group + 1] - rows.first, EXPR_BATCH);
+    for (; rows.first < data->first_rows[group + 1]; rows.first += rows.count) {
+        rows.count = (int)smaller(data->first_rows[group + 1] - rows.first, EXPR_BATCH);
         rows.jitter = jitter;
         expr_values(problem->model, EXPR_OBJECTIVE, &rows, terms);
         rows.jitter = 0;
@@ -51,7 +41,7 @@ static double sum_of_rows(const struct newton_problem *problem, int group, const
 
             if (data->response) {
                 term = fabs(term - responses[i]) +
-                       (jitter ? 1e-13 * fabs(data->response[rows.first + i]) : 0);
+                       (jitter ? JITTER * fabs(data->response[rows.first + i]) : 0);
                 term *= term;
             }
             sum += weight > 0 ? weight * term : 0;
@@ -64,9 +54,9 @@ static double sum_of_rows(const struct newton_problem *problem, int group, const
 static double value_at(const struct newton_problem *problem, int group, const double *x,
                        uint64_t jitter)
 {
-    return problem->data ? sum_of_rows(problem, group, x, jitter)
-                         : (expr_maximises(problem->model) ? -1 : 1) *
-                               expr_value(problem->model, EXPR_OBJECTIVE, x, jitter);
+    return problem->data
+               ? sum_of_rows(problem, group, x, jitter)
+               : newton_sense(problem) * expr_value(problem->model, EXPR_OBJECTIVE, x, jitter);
 }
 
 /* How far f can be off by rounding alone; infinite where rounding could take x out of the domain.
@@ -76,16 +66,16 @@ static double rounding_of(const struct newton_problem *problem, int group, const
 {
     double *shaken = allocate((size_t)problem->n, sizeof *shaken), spread = 0;
 
-    for (uint64_t jitter = 1; jitter <= JITTERS && !(10 * spread > enough); jitter++) {
+    for (uint64_t jitter = 1; jitter <= JITTERS && !(SPREADS * spread > enough); jitter++) {
         struct random random = random_start(jitter, 0);
 
         for (int i = 0; i < problem->n; i++)
-            shaken[i] = x[i] * (1 + 1e-13 * (2 * random_unit(&random) - 1));
+            shaken[i] = x[i] * (1 + JITTER * (2 * random_unit(&random) - 1));
         double change = fabs(value_at(problem, group, shaken, jitter) - f);
         spread = isnan(change) ? INFINITY : greater(spread, change);
     }
     free(shaken);
-    return 10 * spread;
+    return SPREADS * spread;
 }
 
 /* By how much a neighbour is lower than the gradient would have it. */
@@ -123,7 +113,7 @@ bool newton_check(const struct newton_problem *problem, int group, const struct 
             (!data && (run->x[i] < variables->lower[i] || run->x[i] > variables->upper[i])))
             return fail_check(error, "variable %d is %g, outside its bounds", i + 1, run->x[i]);
     double f = value_at(problem, group, run->x, 0), allowed = AGREEMENT * fabs(f) + 1e-280;
-    int size = data ? data->bounds[group + 1] - data->bounds[group] : problem->n;
+    int size = data ? newton_group_size(data, group) : problem->n;
     double excess = size <= PROBED_SIZE ? excess_descent(problem, group, run, f) : 0;
     if (!(fabs(f - run->f) <= allowed && excess <= allowed))
         allowed += rounding_of(problem, group, run->x, f, greater(excess, fabs(f - run->f)));
@@ -132,34 +122,5 @@ bool newton_check(const struct newton_problem *problem, int group, const struct 
     return excess <= allowed || fail(error, STATUS_NO_ANSWER,
                                      "stalled at f = %.9g, with a better point close by: the "
                                      "function is not smooth there",
-                                     expr_maximises(problem->model) ? -f : f);
-}
-
-void newton_explain(const struct newton_problem *problem, int group, const double *x,
-                    struct error *error)
-{
-    const struct newton_data *data = problem->data;
-
-    if (!data) {
-        expr_explain(problem->model, EXPR_OBJECTIVE, x, error);
-        return;
-    }
-    double *point = new_point(problem), *out = allocate((size_t)problem->n + 1, sizeof *out);
-    int first = data->bounds[group], row = first;
-    for (; row < data->bounds[group + 1]; row++) {
-        expr_function_rows(problem->function, x,
-                           &(struct expr_block){row - first, 1, 0, true, out, 1});
-        if (!vector_is_finite(out, problem->n + 1) && (!data->weights || data->weights[row] > 0))
-            break;
-    }
-    if (row < data->bounds[group + 1]) {
-        fill_row(problem, row, x, point);
-        error_append(error, "for %s:%u, ", data->table->source.name,
-                     data->table->lines[data->rows[row]]);
-        expr_explain(problem->model, EXPR_OBJECTIVE, point, error);
-    } else {
-        error_append(error, "the sum over the rows is too large to hold");
-    }
-    free(point);
-    free(out);
+                                     newton_sense(problem) * f);
 }

@@ -34,6 +34,7 @@
 #define CRAWL_OF_GAIN 1e-10
 #define CRAWL_OF_GRADTOL 1e-2
 
+/* An estimated diagonal entry below this share of the largest may be a zero. */
 #define FAINT 1e-6
 
 struct progress {

@@ -124,13 +124,10 @@ enum newton_outcome newton_search(struct newton_descent *descent);
 bool newton_gradient_is_small(const struct newton_descent *descent,
                               const struct newton_point *point);
 
-/* For where no more progress can be made: whether rounding explains what remains of the gradient.
- */
+/* Where no more progress can be made: whether rounding explains the rest of the gradient. */
 bool newton_gradient_is_rounding(struct newton_descent *descent);
 
-/* Looks for a way down from a stationary point that may not be a minimum, and moves if it finds
- * one.
- */
+/* Moves down from a stationary point that is not a minimum, if it finds a way. */
 bool newton_escape(struct newton_descent *descent, bool was_slow);
 
 /* The same by short descents from points around it, if the problem is small. */

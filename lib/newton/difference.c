@@ -101,8 +101,8 @@ static void read_off(const struct newton_differences *differences, const double 
     }
 }
 
-int newton_estimate(const struct newton_differences *differences, const double *x,
-                    const double *gradient, const double *upper)
+int newton_estimate_hessian(const struct newton_differences *differences, const double *x,
+                            const double *gradient, const double *upper)
 {
     const struct sparse *lower = &differences->hessian->lower;
     int count = 0;

@@ -24,7 +24,7 @@ void newton_differences_free(struct newton_differences *differences);
 
 /* Fills the Hessian's sparse part, stepping away from the upper bounds, which may be NULL. Returns
  * how many gradients it took. */
-int newton_estimate(const struct newton_differences *differences, const double *x,
-                    const double *gradient, const double *upper);
+int newton_estimate_hessian(const struct newton_differences *differences, const double *x,
+                            const double *gradient, const double *upper);
 
 #endif

@@ -70,7 +70,7 @@ struct newton_factor {
 };
 
 /* False if the factor would pass its limit. Free it in any case. */
-bool newton_analyse(const struct expr_hessian *hessian, struct newton_factor *factor);
+bool newton_factor_analyse(const struct expr_hessian *hessian, struct newton_factor *factor);
 void newton_factor_free(struct newton_factor *factor);
 
 /* Also finds the step. H must be finite, but for what is held. */

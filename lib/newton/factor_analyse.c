@@ -168,7 +168,7 @@ static size_t find_panels(struct newton_factor *factor)
     return builder.value_count;
 }
 
-bool newton_analyse(const struct expr_hessian *hessian, struct newton_factor *factor)
+bool newton_factor_analyse(const struct expr_hessian *hessian, struct newton_factor *factor)
 {
     const struct sparse *lower = &hessian->lower;
     size_t n = (size_t)lower->n, dense = n * (size_t)hessian->rank;

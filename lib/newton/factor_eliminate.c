@@ -7,6 +7,8 @@
 
 /* An update of fewer products than this is made in place. */
 #define BLOCK_WORK 256
+/* So many panels are zeroed at a time: most are too small for a call of their own. */
+#define CLEARED_PANELS 256
 
 double newton_diagonal(const struct newton_attempt *attempt, int k)
 {
@@ -176,10 +178,9 @@ bool newton_eliminate(struct newton_attempt *attempt)
     for (int s = 0; s < factor->panel_count; s++) {
         struct newton_panel *panel = &factor->panels[s];
 
-        /* A stretch of panels at a time: most are too small for a call of their own. */
         if (panel->values == cleared) {
             const struct newton_panel *last =
-                &factor->panels[smaller(s + 255, factor->panel_count - 1)];
+                &factor->panels[smaller(s + CLEARED_PANELS - 1, factor->panel_count - 1)];
 
             cleared = last->values + (size_t)last->width * (size_t)last->height;
             memset(&factor->values[panel->values], 0, (cleared - panel->values) * sizeof(double));

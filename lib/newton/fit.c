@@ -1,10 +1,10 @@
 /* Least squares by Gauss and Newton's method in a scaled trust region, after Levenberg, Marquardt
- * and More. Each step comes from the singular values of the Jacobian's triangle. */
+ * and Moré. Each step comes from the singular values of the Jacobian's triangle. */
+#include "newton/fit.h"
 #include "core/memory.h"
 #include "core/real.h"
 #include "core/vector.h"
 #include "newton/dense.h"
-#include "newton/method.h"
 
 #include <float.h>
 
@@ -14,36 +14,21 @@
 #define POOR 0.25
 #define GOOD 0.75
 
+/* The first radius where parameters are scaled by their size, and how near a step comes to any. */
+#define FIRST_RADIUS 0.1
+#define RADIUS_SLACK 1.1
+/* Blind steps go on while each leaves at most this share of the offset. When they end, an offset
+ * whose square is within so many times the noise is rounding error. */
+#define BLIND_RATE 0.95
+#define NOISES 100
+/* A singular value below this share of the numbers that made it is rounding error. */
 #define NULL_VALUE 1e-13
 
 /* The method converges only linearly, so the error may be many steps long. */
 #define STEPS_IN_ERROR 100
 
-/* Below this share of the response, residuals are found again in extended precision, if they are
- * few.
- */
-#define TINY_RESIDUALS 1e-9
-#define FEW_ROWS 100000
-
-/* On a plateau, moving a parameter by the first share does not raise f by the second. */
-#define NUDGE 1e-2
-#define REAL_RISE 1e-12
-
 /* The region hardly binds a parameter that is solved for: it counts this share of its effect. */
 #define LOOSE 1e-4
-
-struct fitter {
-    const struct newton_task *task;
-    const struct newton_sample *sample;
-    struct newton_run *run;
-    int n;
-    double response_size;
-    double *triangle, *trial_triangle, *trial;
-    double *effects, *scales; /* the lengths of J's columns, and the region's shape */
-    double *u, *v, *values;   /* of J / scales, with 0 for a value that is rounding error */
-    double *along;            /* the residuals along each left singular vector */
-    double radius, damping;
-};
 
 static const double *residual_column(const struct fitter *fitter)
 {
@@ -133,9 +118,9 @@ static double damping_for(const struct fitter *fitter)
 {
     double low = 1e-300, high = 1e300;
 
-    if (step_length(fitter, 0) <= 1.1 * fitter->radius)
+    if (step_length(fitter, 0) <= RADIUS_SLACK * fitter->radius)
         return 0;
-    while (high > 1.1 * low) {
+    while (high > RADIUS_SLACK * low) {
         double middle = sqrt(low) * sqrt(high);
 
         *(step_length(fitter, middle) > fitter->radius ? &low : &high) = middle;
@@ -162,8 +147,7 @@ static double aim(struct fitter *fitter, double damping)
     return gain;
 }
 
-/* The rounding error in the length of the residuals. */
-static double blur_of(const struct fitter *fitter)
+double newton_blur(const struct fitter *fitter)
 {
     double size = fitter->response_size;
 
@@ -240,7 +224,7 @@ static void set_scales(struct fitter *fitter, enum newton_scaling scaling, bool 
         length = hypot(length, *scale * size);
     }
     if (is_start && scaling == SCALE_BY_SIZE)
-        fitter->radius = 0.1;
+        fitter->radius = FIRST_RADIUS;
     else if (is_start)
         fitter->radius = length > 0 ? length : sqrt(fitter->run->f);
 }
@@ -256,7 +240,7 @@ static enum newton_status iterate(struct fitter *fitter, enum newton_scaling sca
         set_scales(fitter, scaling, is_start);
         decompose(fitter);
         double offset = sqrt(vector_dot(fitter->along, fitter->along, fitter->n)),
-               blur = blur_of(fitter);
+               blur = newton_blur(fitter);
         double noise = blur * (sqrt(run->f) + blur) + 4 * DBL_EPSILON * run->f;
         bool is_level = offset <= task->options->gradtol * sqrt(run->f);
         if (is_level && full_step_is_short(fitter))
@@ -264,71 +248,20 @@ static enum newton_status iterate(struct fitter *fitter, enum newton_scaling sca
         if (run->iterations >= task->last_iteration || budget_expired(task->budget))
             return NEWTON_LIMIT;
         if (!take_step(fitter, noise) &&
-            !(offset < 0.95 * last_offset && take_blind_step(fitter, noise)))
-            return is_level || offset * offset <= 100 * noise ? NEWTON_CONVERGED : NEWTON_STALLED;
+            !(offset < BLIND_RATE * last_offset && take_blind_step(fitter, noise)))
+            return is_level || offset * offset <= NOISES * noise ? NEWTON_CONVERGED
+                                                                 : NEWTON_STALLED;
         last_offset = offset;
     }
 }
 
-static double weight_of(const struct newton_sample *sample, int row)
+double newton_response_squares(const struct newton_sample *sample)
 {
-    return sample->weights ? sample->weights[row] : 1;
-}
+    double sum = 0;
 
-static double precise_squares(const struct fitter *fitter)
-{
-    const struct newton_sample *sample = fitter->sample;
-    long double sum = 0;
-
-    for (int row = 0; row < sample->count; row++) {
-        long double miss =
-            expr_function_row_precisely(fitter->task->function, fitter->run->x, row) -
-            expr_decimal(sample->response[row]);
-
-        sum += weight_of(sample, row) > 0 ? weight_of(sample, row) * miss * miss : 0;
-    }
-    return (double)sum;
-}
-
-/* A parameter whose whole size changes the residuals by less than their rounding has no effect. */
-static int find_errors(struct fitter *fitter)
-{
-    struct newton_run *run = fitter->run;
-    int n = fitter->n, rows = 0;
-
-    for (int i = 0; i < n * n; i++) {
-        bool has_effect =
-            fitter->effects[i / n] * greater(fabs(run->x[i / n]), 1) > blur_of(fitter);
-
-        fitter->u[i] = has_effect ? fitter->triangle[i / n * (n + 1) + i % n] : 0;
-    }
-    int rank = newton_inverse_diagonal(fitter->u, n, false, run->std_errors);
-    if (sqrt(run->f) < TINY_RESIDUALS * fitter->response_size && run->f > 0 &&
-        fitter->sample->count <= FEW_ROWS)
-        run->f = fmin(precise_squares(fitter), 1e6 * run->f);
-    for (int row = 0; row < fitter->sample->count; row++)
-        rows += weight_of(fitter->sample, row) > 0;
-    for (int j = 0; j < n; j++)
-        run->std_errors[j] *= rows > rank ? sqrt(run->f / (rows - rank)) : NAN;
-    return rank;
-}
-
-/* The Jacobian vanishes at some true minima too, as that of a^2 * x at 0; but there f rises. */
-static bool is_on_plateau(struct fitter *fitter)
-{
-    struct newton_run *run = fitter->run;
-
-    if (sqrt(run->f) <= TINY_RESIDUALS * fitter->response_size)
-        return false;
-    for (int k = 0; k < 2 * fitter->n; k++) {
-        memcpy(fitter->trial, run->x, (size_t)fitter->n * sizeof *run->x);
-        fitter->trial[k / 2] += (k % 2 ? -NUDGE : NUDGE) * greater(fabs(run->x[k / 2]), 1);
-        run->f_evals++;
-        if (newton_triangle(fitter->task, fitter->sample, fitter->trial, NULL) >
-            run->f * (1 + REAL_RISE))
-            return false;
-    }
-    return true;
+    for (int row = 0; row < sample->count; row++)
+        sum += newton_weight(sample, row) * sample->response[row] * sample->response[row];
+    return sum;
 }
 
 int newton_fit(const struct newton_task *task, const struct newton_sample *sample,
@@ -351,10 +284,7 @@ int newton_fit(const struct newton_task *task, const struct newton_sample *sampl
                             .along = vectors + 4 * n};
     int rank = 0;
 
-    for (int row = 0; row < sample->count; row++)
-        fitter.response_size +=
-            weight_of(sample, row) * sample->response[row] * sample->response[row];
-    fitter.response_size = sqrt(fitter.response_size);
+    fitter.response_size = sqrt(newton_response_squares(sample));
     memcpy(fitter.trial, run->x, n * sizeof *run->x);
     if (sample->is_linear)
         newton_solve_linear(task, sample, fitter.trial);
@@ -362,8 +292,8 @@ int newton_fit(const struct newton_task *task, const struct newton_sample *sampl
     run->nonzeros = (int64_t)(n * n);
     run->status = move(&fitter, true) ? iterate(&fitter, scaling) : NEWTON_OUTSIDE;
     if (run->status != NEWTON_OUTSIDE)
-        rank = find_errors(&fitter);
-    run->is_flat = run->status != NEWTON_OUTSIDE && rank == 0 && is_on_plateau(&fitter);
+        rank = newton_find_errors(&fitter);
+    run->is_flat = run->status != NEWTON_OUTSIDE && rank == 0 && newton_is_on_plateau(&fitter);
     free(work);
     return rank;
 }

@@ -74,7 +74,7 @@ static bool mend(double *values, int count)
     return true;
 }
 
-bool newton_mend(struct expr_hessian *hessian)
+bool newton_mend_hessian(struct expr_hessian *hessian)
 {
     bool mended = mend(hessian->lower.value, sparse_count(&hessian->lower));
 

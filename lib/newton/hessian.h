@@ -15,6 +15,6 @@ void newton_multiply(const struct expr_hessian *hessian, const double *v, double
 void newton_multiply_sizes(const struct expr_hessian *hessian, const double *v, double *product);
 
 /* Makes zero what is not finite, and says whether there was any. */
-bool newton_mend(struct expr_hessian *hessian);
+bool newton_mend_hessian(struct expr_hessian *hessian);
 
 #endif

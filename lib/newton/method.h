@@ -25,6 +25,14 @@ struct newton_sample {
     const bool *is_linear; /* for each parameter, if those are to be solved for; or NULL */
 };
 
+static inline double newton_weight(const struct newton_sample *sample, int row)
+{
+    return sample->weights ? sample->weights[row] : 1;
+}
+
+/* The weighted sum of the squares of the response. */
+double newton_response_squares(const struct newton_sample *sample);
+
 /* The caller frees the flags. NULL unless some parameters are linear and some are not. */
 bool *newton_find_linear(const struct newton_problem *problem);
 

@@ -161,7 +161,7 @@ bool newton_minimise(const struct newton_task *task, struct newton_run *run, str
 
     if (!expr_function_analyse(task->function, &descent.hessian, error))
         return false;
-    bool fits = newton_analyse(descent.hessian, &descent.factor);
+    bool fits = newton_factor_analyse(descent.hessian, &descent.factor);
     if (fits) {
         set_up(&descent);
         run->status = begin(&descent) ? descend_by_choice(&descent) : NEWTON_OUTSIDE;

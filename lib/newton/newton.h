@@ -45,10 +45,11 @@ struct newton_options {
 extern const struct cli_option newton_option_table[];
 extern const struct table_form newton_form;
 
-/* Rows are in the order of their groups, and group g has those from bounds[g] to bounds[g + 1]. */
+/* Rows are in the order of their groups. */
 struct newton_data {
     const struct table *table;
-    int *rows, *bounds; /* `rows` gives each one's row in the table */
+    int *rows;       /* each one's row in the table */
+    int *first_rows; /* of each group, and one past the last */
     int *by_columns, by_count;
     struct names labels; /* of the groups */
 
@@ -60,6 +61,11 @@ struct newton_data {
     double *response; /* NULL for --loss */
     double *weights;  /* or NULL */
 };
+
+static inline int newton_group_size(const struct newton_data *data, int group)
+{
+    return data->first_rows[group + 1] - data->first_rows[group];
+}
 
 struct newton_problem {
     const struct newton_options *options;
@@ -108,7 +114,7 @@ struct newton_solution {
 };
 
 /* Refuses options that make no sense together. */
-bool newton_settle(const struct newton_options *options, struct error *error);
+bool newton_check_options(const struct newton_options *options, struct error *error);
 
 static inline bool newton_takes_data(const struct newton_options *options)
 {
@@ -137,9 +143,15 @@ void newton_solution_free(struct newton_solution *solution);
 bool newton_check(const struct newton_problem *problem, int group, const struct newton_run *run,
                   struct error *error);
 
-/* Appends why the function or its gradient has no value at x. */
-void newton_explain(const struct newton_problem *problem, int group, const double *x,
-                    struct error *error);
+/* Checks a run and warns of what is doubtful in it, or says why it has no answer. */
+bool newton_judge(const struct newton_problem *problem, const struct budget *budget, int group,
+                  struct newton_run *run, struct error *error);
+
+/* The solver minimises, so this is -1 for a maximum, which is reported as the user wrote it. */
+double newton_sense(const struct newton_problem *problem);
+/* All the model's variables: a row's data, and the parameters x unless that is NULL. The caller
+ * frees them. */
+double *newton_row_point(const struct newton_problem *problem, int row, const double *x);
 
 void newton_add_name(const struct newton_problem *problem, int variable, struct buffer *name);
 void newton_add_group_name(const struct newton_problem *problem, int group, struct buffer *name);

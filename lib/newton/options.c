@@ -25,7 +25,7 @@ const struct cli_option newton_option_table[] = {
 
 const struct table_form newton_form = {0};
 
-bool newton_settle(const struct newton_options *options, struct error *error)
+bool newton_check_options(const struct newton_options *options, struct error *error)
 {
     if (!newton_takes_data(options) && (options->weights || options->by))
         return fail(error, STATUS_BAD_INPUT, "--%s needs --fit or --loss",

@@ -39,6 +39,15 @@ void newton_set_name(const struct newton_problem *problem, const char *command, 
     buffer_free(&name);
 }
 
+void newton_add_block(struct plot *plot, const char *stem, int group, struct sheet *sheet)
+{
+    char name[32];
+
+    snprintf(name, sizeof name, "%s%d", stem, group);
+    plot_data(plot, name, sheet);
+    sheet_free(sheet);
+}
+
 /* Zero has no place on a logarithmic scale. */
 static double positive(double value)
 {
@@ -48,7 +57,6 @@ static double positive(double value)
 static void add_trace(const struct newton_run *run, int group, struct plot *plot, double range[2])
 {
     struct sheet sheet = {0};
-    char name[32];
 
     sheet_add_columns(&sheet, "iteration gradient excess step");
     for (size_t k = 0; k < run->trace_count; k++) {
@@ -62,9 +70,7 @@ static void add_trace(const struct newton_run *run, int group, struct plot *plot
             range[1] = fmax(range[1], positive(values[i]));
         }
     }
-    snprintf(name, sizeof name, "trace%d", group);
-    plot_data(plot, name, &sheet);
-    sheet_free(&sheet);
+    newton_add_block(plot, "trace", group, &sheet);
 }
 
 static void plot_convergence(const struct newton_solution *solution, struct plot *plot)

@@ -3,8 +3,6 @@
 #include "core/memory.h"
 #include "newton/plot.h"
 
-#include <stdio.h>
-
 #define CURVE_POINTS 400
 #define DRAWN_ROWS 4000
 #define LONGEST_TITLE 80
@@ -24,19 +22,10 @@ static int sole_predictor(const struct newton_problem *problem)
     return found;
 }
 
-static void add_block(struct plot *plot, const char *stem, int group, struct sheet *sheet)
-{
-    char name[32];
-
-    snprintf(name, sizeof name, "%s%d", stem, group);
-    plot_data(plot, name, sheet);
-    sheet_free(sheet);
-}
-
 static void add_points(const struct newton_data *data, int group, const double *across,
                        struct plot *plot)
 {
-    int first = data->bounds[group], count = data->bounds[group + 1] - first;
+    int first = data->first_rows[group], count = newton_group_size(data, group);
     int drawn = count < DRAWN_ROWS ? count : DRAWN_ROWS;
     struct sheet sheet = {0};
 
@@ -47,7 +36,7 @@ static void add_points(const struct newton_data *data, int group, const double *
         sheet_number(&sheet, across[row]);
         sheet_number(&sheet, data->response[row]);
     }
-    add_block(plot, "data", group, &sheet);
+    newton_add_block(plot, "data", group, &sheet);
 }
 
 /* Without a predictor the curve is the diagonal. */
@@ -56,16 +45,15 @@ static void add_curve(const struct newton_solution *solution, int group, int pre
 {
     const struct newton_problem *problem = solution->problem;
     const struct newton_data *data = problem->data;
-    double *point = allocate((size_t)expr_variables(problem->model)->count, sizeof *point);
+    double *point = newton_row_point(problem, data->first_rows[group], solution->runs[group].x);
     double low = INFINITY, high = -INFINITY;
     struct sheet sheet = {0};
 
-    for (int row = data->bounds[group]; row < data->bounds[group + 1]; row++) {
+    for (int row = data->first_rows[group]; row < data->first_rows[group + 1]; row++) {
         low = fmin(low, across[row]);
         high = fmax(high, across[row]);
     }
-    for (int j = 0; j < problem->n; j++)
-        point[data->parameters[j]] = solution->runs[group].x[j];
+
     sheet_add_columns(&sheet, "x y");
     for (int k = 0; k <= CURVE_POINTS; k++) {
         double x = low + (high - low) * k / CURVE_POINTS, y = x;
@@ -77,7 +65,7 @@ static void add_curve(const struct newton_solution *solution, int group, int pre
         sheet_number(&sheet, x);
         sheet_number(&sheet, isfinite(y) ? y : NAN);
     }
-    add_block(plot, "curve", group, &sheet);
+    newton_add_block(plot, "curve", group, &sheet);
     free(point);
 }
 
@@ -86,7 +74,11 @@ static void set_texts(const struct newton_problem *problem, int predictor, struc
     const char *equation = problem->options->fit;
     struct buffer text = {0};
 
-    buffer_add(&text, equation, strnlen(equation, LONGEST_TITLE));
+    size_t length = strnlen(equation, LONGEST_TITLE);
+
+    while (length > 0 && (equation[length] & 0xC0) == 0x80) /* within a letter */
+        length--;
+    buffer_add(&text, equation, length);
     buffer_add_text(&text, equation[text.length] ? "..." : "");
     plot_set_text(plot, "set title", text.data);
     buffer_clear(&text);
@@ -105,7 +97,7 @@ static void limit_range(const struct newton_data *data, int groups, struct plot 
 {
     double low = INFINITY, high = -INFINITY;
 
-    for (int row = 0; row < data->bounds[groups]; row++) {
+    for (int row = 0; row < data->first_rows[groups]; row++) {
         low = fmin(low, data->response[row]);
         high = fmax(high, data->response[row]);
     }

@@ -101,12 +101,12 @@ bool newton_need_hessian(struct newton_descent *descent)
     struct newton_point *now = &descent->now;
 
     if (!descent->has_hessian && descent->differences.function) {
-        descent->run->g_evals +=
-            newton_estimate(&descent->differences, now->x, now->gradient, descent->task->upper);
+        descent->run->g_evals += newton_estimate_hessian(&descent->differences, now->x,
+                                                         now->gradient, descent->task->upper);
     } else if (!descent->has_hessian) {
         expr_function_hessian(descent->task->function, now->x, now->gradient);
         descent->run->g_evals++;
     }
     descent->has_hessian = true;
-    return newton_mend(descent->hessian);
+    return newton_mend_hessian(descent->hessian);
 }

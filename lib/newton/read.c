@@ -59,19 +59,3 @@ void newton_problem_free(struct newton_problem *problem)
     newton_pairs_free(&(struct newton_pairs){problem->settings, problem->setting_count});
     free(problem->starts);
 }
-
-void newton_add_name(const struct newton_problem *problem, int variable, struct buffer *name)
-{
-    expr_add_name(problem->model, problem->data ? problem->data->parameters[variable] : variable,
-                  name);
-}
-
-void newton_add_group_name(const struct newton_problem *problem, int group, struct buffer *name)
-{
-    const struct newton_data *data = problem->data;
-
-    for (int k = 0; k < data->by_count; k++)
-        buffer_printf(
-            name, "%s%s", k ? ", " : "",
-            table_text(data->table, data->rows[data->bounds[group]], data->by_columns[k]));
-}

@@ -20,8 +20,8 @@ bool newton_read_data(const struct table *table, struct newton_problem *problem,
 void newton_data_free(struct newton_data *data, int variables);
 
 /* The cells of some columns as one text, which differs if they do. */
-void newton_label(const struct table *table, int row, const int *columns, int count,
-                  struct buffer *label);
+void newton_group_key(const struct table *table, int row, const int *columns, int count,
+                      struct buffer *label);
 
 /* Whether --start names it, outside a file. */
 bool newton_start_names(const struct newton_options *options, const char *name);

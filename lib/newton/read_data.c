@@ -6,7 +6,9 @@
 
 #include <strings.h>
 
+#define MAX_NAMES 1024
 #define SHORT_NAME 2
+#define COLUMNS_LISTED 12
 
 static char *name_of(const struct newton_problem *problem, int variable)
 {
@@ -64,7 +66,7 @@ static bool fail_no_column(const struct table *table, const char *name, struct e
     if (!table->has_header)
         error_append(error, "; without a header the columns are $1 to $%d", table->column_count);
     else if (!hint_append(&hint, "", error))
-        for (int column = 0; column < table->column_count && column < 12; column++)
+        for (int column = 0; column < table->column_count && column < COLUMNS_LISTED; column++)
             error_append(error, "%s%.40s", column ? ", " : "; the columns are ",
                          table->columns[column].title);
     return false;
@@ -99,9 +101,8 @@ static bool bind_names(struct newton_problem *problem, struct error *error)
     int count = expr_variables(problem->model)->count, predictors = 0;
     const char *option = problem->options->fit ? "--fit" : "--loss";
 
-    if (count > 4 * NEWTON_MAX_PARAMETERS)
-        return fail(error, STATUS_BAD_INPUT, "%s: the limit is %d names", option,
-                    4 * NEWTON_MAX_PARAMETERS);
+    if (count > MAX_NAMES)
+        return fail(error, STATUS_BAD_INPUT, "%s: the limit is %d names", option, MAX_NAMES);
     for (int i = 0; i < count; i++) {
         char *name = name_of(problem, i);
 
@@ -126,8 +127,8 @@ static bool bind_names(struct newton_problem *problem, struct error *error)
     return true;
 }
 
-void newton_label(const struct table *table, int row, const int *columns, int count,
-                  struct buffer *label)
+void newton_group_key(const struct table *table, int row, const int *columns, int count,
+                      struct buffer *label)
 {
     buffer_clear(label);
     for (int k = 0; k < count; k++) {
@@ -154,18 +155,18 @@ static bool read_groups(struct newton_problem *problem, struct error *error)
             if (!*table_text(table, row, data->by_columns[k]))
                 ok = table_fail(table, row, data->by_columns[k], error,
                                 "the cell is empty, but the row's group is needed");
-        newton_label(table, row, data->by_columns, data->by_count, &label);
+        newton_group_key(table, row, data->by_columns, data->by_count, &label);
         groups[row] = names_add(&data->labels, buffer_text(&label));
     }
     problem->group_count = data->labels.count > 0 ? data->labels.count : 1;
-    data->bounds = allocate((size_t)problem->group_count + 2, sizeof *data->bounds);
+    data->first_rows = allocate((size_t)problem->group_count + 2, sizeof *data->first_rows);
     data->rows = allocate((size_t)table->row_count, sizeof *data->rows);
     for (int row = 0; row < table->row_count; row++)
-        data->bounds[groups[row] + 2]++;
+        data->first_rows[groups[row] + 2]++;
     for (int group = 0; group < problem->group_count; group++)
-        data->bounds[group + 2] += data->bounds[group + 1];
+        data->first_rows[group + 2] += data->first_rows[group + 1];
     for (int row = 0; row < table->row_count; row++)
-        data->rows[data->bounds[groups[row] + 1]++] = row;
+        data->rows[data->first_rows[groups[row] + 1]++] = row;
     buffer_free(&label);
     free(groups);
     return ok;
@@ -209,13 +210,12 @@ static bool read_weights(const struct newton_problem *problem, struct error *err
 static bool fail_response(const struct newton_problem *problem, int row, struct error *error)
 {
     const struct newton_data *data = problem->data;
-    int count = expr_variables(problem->model)->count, column = -1;
-    double *point = allocate((size_t)count, sizeof *point);
+    double *point = newton_row_point(problem, row, NULL);
+    int column = -1;
 
-    for (int i = count - 1; i >= 0; i--) {
-        point[i] = data->values[i] ? data->values[i][row] : 0;
-        column = expr_mentions(problem->model, EXPR_RESPONSE, i) ? data->columns[i] : column;
-    }
+    for (int i = 0; column < 0 && i < expr_variables(problem->model)->count; i++)
+        if (expr_mentions(problem->model, EXPR_RESPONSE, i))
+            column = data->columns[i];
     table_error(data->table, data->rows[row], column, error, "in the response, ");
     expr_explain(problem->model, EXPR_RESPONSE, point, error);
     free(point);
@@ -260,9 +260,9 @@ bool newton_read_data(const struct table *table, struct newton_problem *problem,
 
 void newton_data_free(struct newton_data *data, int variables)
 {
-    void *blocks[] = {data->rows,       data->bounds,   data->by_columns,
-                      data->columns,    data->values,   data->weights,
-                      data->parameters, data->response, data};
+    void *blocks[] = {data->rows,       data->first_rows, data->by_columns,
+                      data->columns,    data->values,     data->weights,
+                      data->parameters, data->response,   data};
 
     for (int i = 0; i < variables; i++)
         free(data->values[i]);

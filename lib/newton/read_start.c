@@ -2,6 +2,7 @@
 #include "core/memory.h"
 #include "newton/read.h"
 
+#include "core/text.h"
 #include <ctype.h>
 #include <unistd.h>
 
@@ -13,18 +14,6 @@ enum {
 static const struct role start_roles[] = {{"variable", "name parameter", ROLE_REQUIRED},
                                           {"value", "start", ROLE_REQUIRED | ROLE_NUMBER}};
 static const struct table_form start_form = {start_roles, COUNT_OF(start_roles), .positional = 2};
-
-static char *trimmed(const char *from, const char *to)
-{
-    struct buffer text = {0};
-
-    while (from < to && isspace((unsigned char)*from))
-        from++;
-    while (to > from && isspace((unsigned char)to[-1]))
-        to--;
-    buffer_add(&text, from, (size_t)(to - from));
-    return buffer_release(&text);
-}
 
 /* The next comma that no bracket holds, or the end. */
 static const char *end_of_pair(const char *at)
@@ -44,8 +33,8 @@ bool newton_read_pairs(const char *option, const char *list, struct newton_pairs
             return fail(error, STATUS_BAD_INPUT, "%s: expected NAME=VALUE, not \"%.*s\"%s", option,
                         (int)fmin((double)(end - at), 60), at,
                         isdigit((unsigned char)*at) ? "; a decimal takes a point" : "");
-        struct expr_setting pair = {trimmed(at, sign)};
-        char *value = trimmed(sign + 1, end);
+        struct expr_setting pair = {text_trimmed(at, (size_t)(sign - at))};
+        char *value = text_trimmed(sign + 1, (size_t)(end - sign - 1));
         bool ok = expr_constant(option, value, &pair.value, error);
         PUSH(pairs->at, pairs->count, pairs->capacity) = pair;
         free(value);
@@ -134,7 +123,7 @@ static bool read_rows(struct newton_problem *problem, const struct table *table,
         int name = table_role(table, ROLE_VARIABLE), group = -1;
         double value;
 
-        newton_label(table, row, by, by_count, &label);
+        newton_group_key(table, row, by, by_count, &label);
         if (by_count > 0 && (group = names_find(&data->labels, buffer_text(&label))) < 0)
             continue;
         ok = table_number(table, row, table_role(table, ROLE_VALUE), -INFINITY, INFINITY, &value,

@@ -2,12 +2,6 @@
 #include "core/memory.h"
 #include "newton/newton.h"
 
-/* The solver minimises; a maximum is reported as the user wrote it. */
-static double sense_of(const struct newton_problem *problem)
-{
-    return expr_maximises(problem->model) ? -1 : 1;
-}
-
 static void add_group_columns(const struct newton_problem *problem, struct sheet *sheet)
 {
     const struct newton_data *data = problem->data;
@@ -22,7 +16,8 @@ static void put_group(const struct newton_problem *problem, int group, struct sh
     const struct newton_data *data = problem->data;
 
     for (int k = 0; data && k < data->by_count; k++)
-        sheet_input_cell(sheet, data->table, data->rows[data->bounds[group]], data->by_columns[k]);
+        sheet_input_cell(sheet, data->table, data->rows[data->first_rows[group]],
+                         data->by_columns[k]);
 }
 
 void newton_report_solution(const void *result, struct sheet *sheet)
@@ -40,8 +35,8 @@ void newton_report_solution(const void *result, struct sheet *sheet)
             newton_add_name(problem, i, &name);
             sheet_buffer(sheet, &name);
             sheet_number(sheet, run->x[i]);
-            sheet_number(sheet,
-                         problem->data ? run->std_errors[i] : sense_of(problem) * run->gradient[i]);
+            sheet_number(sheet, problem->data ? run->std_errors[i]
+                                              : newton_sense(problem) * run->gradient[i]);
             put_group(problem, group, sheet);
         }
     }
@@ -59,7 +54,7 @@ void newton_report_trace(const void *result, struct sheet *sheet)
             const struct newton_iterate *iterate = &solution->runs[group].trace[k];
 
             sheet_integer(sheet, iterate->iteration);
-            sheet_number(sheet, sense_of(problem) * iterate->f);
+            sheet_number(sheet, newton_sense(problem) * iterate->f);
             sheet_number(sheet, iterate->gradient_norm);
             sheet_number(sheet, iterate->step);
             sheet_number(sheet, iterate->modified);
@@ -75,7 +70,7 @@ double *newton_row_values(const struct newton_solution *solution)
     double *values = allocate((size_t)data->table->row_count, sizeof *values);
 
     for (int group = 0; group < problem->group_count; group++) {
-        int first = data->bounds[group], count = data->bounds[group + 1] - first;
+        int first = data->first_rows[group], count = newton_group_size(data, group);
 
         expr_function_select(problem->function, first, count);
         expr_function_rows(problem->function, solution->runs[group].x,
@@ -127,7 +122,7 @@ void newton_report_summary(const void *result, struct sheet *sheet)
         const struct newton_run *run = &solution->runs[group];
 
         sheet_text(sheet, statuses[run->status]);
-        sheet_number(sheet, sense_of(problem) * run->f);
+        sheet_number(sheet, newton_sense(problem) * run->f);
         sheet_number(sheet, run->gradient_norm);
         sheet_integer(sheet, problem->n);
         sheet_integer(sheet, run->nonzeros);

@@ -4,6 +4,8 @@
 #include "core/vector.h"
 #include "newton/descent.h"
 
+/* The article's σ, the share of the predicted gain that a step must make, and β, by which the
+ * radius of trust shrinks. */
 #define SIGMA 1e-3
 #define BETA 0.5
 

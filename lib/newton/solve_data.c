@@ -14,6 +14,8 @@
 
 /* A later try must gain this share of f to replace an earlier one. */
 #define REAL_GAIN 1e-9
+/* And this share of the squares of the response, which is all that an exact fit leaves. */
+#define ROUNDED_SQUARES (DBL_EPSILON * DBL_EPSILON * 1e6)
 
 /* For parameters that --start does not name. A fit is seldom able to leave 0. */
 static const double fit_starts[] = {1, 0, 0.5}, loss_starts[] = {0, 1, 0.5};
@@ -59,7 +61,7 @@ static void weigh(struct tries *tries, bool is_sound)
 {
     const struct newton_run *run = tries->run, *best = &tries->best;
     bool converged = run->status == NEWTON_CONVERGED;
-    double margin = REAL_GAIN * fabs(best->f) + DBL_EPSILON * DBL_EPSILON * 1e6 * tries->size;
+    double margin = REAL_GAIN * fabs(best->f) + ROUNDED_SQUARES * tries->size;
     bool wins_ties = converged && (is_sound || best->status != NEWTON_CONVERGED);
 
     if (!tries->has_best ||
@@ -76,11 +78,11 @@ static void weigh(struct tries *tries, bool is_sound)
 static struct newton_sample sample_of(const struct tries *tries)
 {
     const struct newton_data *data = tries->problem->data;
-    int first = data->bounds[tries->group];
+    int first = data->first_rows[tries->group];
 
     return (struct newton_sample){data->response + first,
                                   data->weights ? data->weights + first : NULL,
-                                  data->bounds[tries->group + 1] - first, tries->is_linear};
+                                  newton_group_size(data, tries->group), tries->is_linear};
 }
 
 static int run_fit(const struct tries *tries, enum newton_scaling scaling, int64_t iterations)
@@ -96,12 +98,10 @@ static int run_fit(const struct tries *tries, enum newton_scaling scaling, int64
 static bool has_pole(const struct tries *tries)
 {
     const struct newton_data *data = tries->problem->data;
-    double *x = allocate((size_t)expr_variables(tries->problem->model)->count, sizeof *x);
-    struct expr_points rows = {x, (const double *const *)data->values, data->bounds[tries->group],
-                               sample_of(tries).count};
+    double *x = newton_row_point(tries->problem, data->first_rows[tries->group], tries->run->x);
+    struct expr_points rows = {x, (const double *const *)data->values,
+                               data->first_rows[tries->group], tries->task->rows};
 
-    for (int j = 0; j < tries->task->n; j++)
-        x[data->parameters[j]] = tries->run->x[j];
     bool found = expr_has_pole(tries->problem->model, &rows);
     free(x);
     return found;
@@ -147,7 +147,7 @@ static bool try_second_derivatives(struct tries *tries, struct error *error)
     bool ok =
         expr_compile(tries->problem->model, &rows, task.budget->threads, &task.function, error);
     if (ok)
-        expr_function_select(task.function, data->bounds[tries->group], sample_of(tries).count);
+        expr_function_select(task.function, data->first_rows[tries->group], tries->task->rows);
     ok = ok && newton_minimise(&task, run, error);
     expr_function_free(task.function);
     if (ok && run->status == NEWTON_CONVERGED) {
@@ -165,9 +165,7 @@ static bool fit(struct tries *tries, struct error *error)
 {
     struct newton_sample sample = sample_of(tries);
 
-    for (int row = 0; row < sample.count; row++)
-        tries->size += (sample.weights ? sample.weights[row] : 1) * sample.response[row] *
-                       sample.response[row];
+    tries->size = newton_response_squares(&sample);
     for (size_t choice = 0; choice < COUNT_OF(fit_starts); choice++) {
         if (!tries->is_settled && set_start(tries, choice))
             try_fit(tries, SCALE_BY_EFFECT);
@@ -224,8 +222,7 @@ bool newton_solve_group(const struct newton_problem *problem, const struct newto
     struct tries tries = {problem, task, group, run, {.x = kept, kept + n, kept + 2 * n}};
 
     run->std_errors = allocate(n, sizeof *run->std_errors);
-    expr_function_select(task->function, data->bounds[group],
-                         data->bounds[group + 1] - data->bounds[group]);
+    expr_function_select(task->function, data->first_rows[group], newton_group_size(data, group));
     bool ok = data->response ? fit(&tries, error) : minimise_loss(&tries, error);
     copy_result(&tries.best, run, problem->n);
     run->has_pole = data->response && has_pole(&tries);

@@ -147,7 +147,7 @@ static void check_text(const char *text, struct random *random)
 
 static void random_expressions(void)
 {
-    for (uint64_t seed = 0; seed < 1500; seed++) {
+    for (uint64_t seed = 0; seed < (uint64_t)case_count(1500); seed++) {
         struct random random = random_start(seed, 0);
         struct buffer text = {0};
 

@@ -99,7 +99,7 @@ static void short_cuts_change_nothing(void)
 {
     static struct outcome quick, plain;
 
-    for (int seed = 0; seed < 200; seed++) {
+    for (int seed = 0; seed < case_count(200); seed++) {
         bool ok = work_out(seed, "", &quick);
 
         if (work_out(seed, ": i > 0", &plain) && ok)

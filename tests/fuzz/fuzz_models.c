@@ -16,7 +16,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct newton_problem problem = {0};
     struct budget budget = {.time_limit = process_seconds() + SECONDS_PER_CASE, .threads = 1};
     struct newton_input input = {.budget = &budget};
-    bool ok = fuzz_start(&run, &tool, &options, data, size) && newton_settle(&options, &run.error);
+    bool ok =
+        fuzz_start(&run, &tool, &options, data, size) && newton_check_options(&options, &run.error);
 
     if (ok && newton_takes_data(&options)) {
         ok = fuzz_parse_table(&run);

@@ -34,7 +34,7 @@ static void compare_hessians(struct newton_problem *problem, struct random *rand
     size_t count = (size_t)sparse_count(&hessian->lower);
     double *exact = duplicate(hessian->lower.value, count, sizeof *exact);
     struct newton_differences differences = newton_differences_new(problem->function, hessian);
-    newton_estimate(&differences, x, gradient, NULL);
+    newton_estimate_hessian(&differences, x, gradient, NULL);
     for (size_t at = 0; at < count; at++)
         CHECK_NEAR(hessian->lower.value[at], exact[at], 1e-4);
     newton_differences_free(&differences);
@@ -44,7 +44,7 @@ static void compare_hessians(struct newton_problem *problem, struct random *rand
 
 static void differences_match_the_exact_hessian(void)
 {
-    for (uint64_t seed = 0; seed < 200; seed++) {
+    for (uint64_t seed = 0; seed < (uint64_t)case_count(200); seed++) {
         struct random random = random_start(seed, 0);
         int n = seed % 20 ? (int)random_between(&random, 2, 30) : 300;
         struct buffer text = {0};
@@ -85,7 +85,7 @@ static void descend_by_coordinates(double a[BOX][BOX], const double *b, double *
 
 static void bounds_match_coordinate_descent(void)
 {
-    for (uint64_t seed = 0; seed < 60; seed++) {
+    for (uint64_t seed = 0; seed < (uint64_t)case_count(60); seed++) {
         struct random random = random_start(seed, 1);
         double a[BOX][BOX], b[BOX], x[BOX] = {0};
         struct buffer text = {0};

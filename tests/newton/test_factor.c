@@ -7,7 +7,7 @@
 #include "newton/hessian.h"
 
 #define MAX_ORDER 90
-#define CASES 300
+#define CASES ((uint64_t)case_count(300))
 
 struct trial {
     struct expr_hessian hessian;
@@ -59,7 +59,7 @@ static void begin(struct trial *trial, struct random *random, bool is_definite, 
         trial->u[i] = draw(random);
     for (int i = 0; i < rank; i++)
         trial->middle[i * rank + i] = is_definite ? 1 + draw(random) : draw(random);
-    CHECK(newton_analyse(&trial->hessian, &trial->factor));
+    CHECK(newton_factor_analyse(&trial->hessian, &trial->factor));
 }
 
 static void factorise(struct trial *trial, enum newton_rule rule)
@@ -206,7 +206,7 @@ static void the_dense_part_may_mend_the_sparse_one(void)
 
     trial.hessian =
         (struct expr_hessian){sparse_from_triplets(3, diagonal, 3), 2, trial.u, trial.middle};
-    CHECK(newton_analyse(&trial.hessian, &trial.factor));
+    CHECK(newton_factor_analyse(&trial.hessian, &trial.factor));
     factorise(&trial, RULE_GILL_MURRAY);
     newton_factor_solve(&trial.factor, x);
     CHECK(trial.factor.largest_added == 0);
@@ -244,7 +244,7 @@ static void long_bands_and_arrows_give_the_newton_step(void)
 
         for (int i = 0; i < n; i++)
             gradient[i] = draw(&random);
-        CHECK(newton_analyse(&hessian, &factor) && factor.is_thin);
+        CHECK(newton_factor_analyse(&hessian, &factor) && factor.is_thin);
         newton_factorise(&factor, &(struct newton_matrix){&hessian, NULL, gradient, gradient, step},
                          RULE_SHIFT);
         newton_multiply(&hessian, step, product);
