@@ -87,6 +87,17 @@ line() {
         cells value std_error | near 1e-9 0.375 0.171163299220
 }
 
+@test "a logistic loss on separable data is said to have its optimum at infinity" {
+    printf '%s\n' x,y 1,0 2,0 3,0 4,1 5,1 6,1 >rows.csv
+    for loss in 'log(1 + exp(a + b*x)) - y*(a + b*x)' 'log(1 + exp((1 - 2*y)*(a + b*x)))'; do
+        refused 1 'seems to lie at infinity, as when a predictor separates' newton --loss "$loss" rows.csv
+        same "$(summary status --loss "$loss + (a^2 + b^2)/100" rows.csv)" converged
+    done
+    awk 'BEGIN { print "x,y"; for (i = 1; i <= 200; i++) print i / 7 "," (i > 90) }' >close.csv
+    refused 1 'a tenth larger, for close.csv:' newton --loss 'log(1 + exp(a + b*x)) - y*(a + b*x)' close.csv
+    refused 1 'seems to lie at infinity (f = 0' newton <<<'log(1 + exp(-x))'
+}
+
 @test "columns go by name, by a quoted title, or by number" {
     newton --fit "log(y) = a*'dry mass' + A" <<<$'dry mass,y,A\n1,1,-2\n2,1,-4' | cells value | near 1e-12 2
     newton --fit 'y = a*x' <<<$'1 2\n2 4' | cells value | near 1e-12 2

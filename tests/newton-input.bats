@@ -69,6 +69,13 @@ load newton
     refused 2 'the limit is 20000000' newton <<<'var x {1..1e4, 1..1e4}; minimize f: x[1,1];'
     refused 2 'the loops pass the limit' newton <<<'sum {i in 1..1e6} sum {j in 1..1e6} (x - i*j)^2'
     refused 2 'the loops pass the limit' newton <<<'sum {i in 1..1e6, j in 1..1e6: i = -j} x'
+    refused 2 'the set passes the limit' newton --time-limit 9 <<<'set S := {i in 1..2e4, j in 1..i}; minimize f: card(S);'
+    refused 2 'the set passes the limit' newton --time-limit 9 <<<'set S := {1..2, 1..1e8}; minimize f: card(S);'
+    refused 2 'x passes the limit' newton --time-limit 9 <<<'var x {i in 1..1e4, j in 1..i}; minimize f: x[1,1];'
+    # The place is that of the sum, not of the term that would have been one too many.
+    for sums in '{i in 1..2e4, j in i+1..2e4}' '{i in 1..2e4} sum {j in 1..2e4}'; do
+        refused 2 '1:29: the objective passes the limit' newton <<<"var x {1..2e4}; minimize f: sum $sums (x[i] - x[j])^4;"
+    done
     for piece in '(' - 'sin(' 'x^' 'if x then '; do
         awk -v piece="$piece" 'BEGIN { for (i = 0; i < 100000; i++) printf "%s", piece; print "x" }' >deep.txt
         refused 2 'the nesting passes the limit of 1000' newton deep.txt
@@ -76,6 +83,11 @@ load newton
     awk 'BEGIN { print "param p0 := 1;"; for (i = 1; i < 20000; i++) print "param p" i " := p" i - 1 " + 1;"
         print "minimize f: p19999;" }' >chain.mod
     refused 2 'nest too deeply' newton chain.mod
+}
+
+@test "counting a long set ahead loses none of its members" {
+    summary f <<<'set S := {i in 1..1100, j in 1..(if i < 30 then 2e4 else 1)}; var x; minimize f: x^2 + card(S);' |
+        near 0 581071
 }
 
 @test "a generated model spells out thousands of terms" {

@@ -129,6 +129,9 @@ static void find_factors(struct expr_model *model, struct expr_symbol *symbol)
     int limit = is_variable ? EXPR_MAX_VARIABLES : EXPR_MAX_MEMBERS;
     double count = 1;
 
+    if (is_variable && indexing && !splits && expr_indexing_passes(model, indexing, limit))
+        expr_fail(model, symbol->where, "%.60s passes the limit of %d members", symbol->name,
+                  limit);
     symbol->factor_count = splits ? indexing->count : indexing != NULL;
     symbol->factors = allocate((size_t)symbol->factor_count, sizeof *symbol->factors);
     for (int k = 0; k < symbol->factor_count; k++) {

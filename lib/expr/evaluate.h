@@ -49,9 +49,12 @@ void expr_walk_stop(struct expr_walk *walk);
 bool expr_uses_dummies(const struct expr_node *node, int first, int end);
 /* Whether the indexing is the product of its sets, which then need not be listed. */
 bool expr_is_product(const struct expr_node *indexing);
-
-/* At a member of a walk: whether it is already certain that there are more than `limit`. */
-bool expr_walk_passes(const struct expr_walk *walk, double limit);
+/* Whether it is certain, without listing them, that there are more members than `limit`. */
+bool expr_indexing_passes(struct expr_model *model, const struct expr_node *indexing, double limit);
+/* The same at a member of a walk that has given `so_far`, and free where that is far from the
+ * limit. Worth asking once, after EXPR_LONG_WALK members or terms. */
+#define EXPR_LONG_WALK 500000
+bool expr_walk_passes(const struct expr_walk *walk, double so_far, double limit);
 
 /* Within a frame the dummies are those of one member of a symbol, or with -1 of none. */
 struct expr_frame {

@@ -81,7 +81,8 @@ NOT_INLINED static void collect(struct expr_model *model, const struct expr_node
     struct expr_walk walk;
 
     for (expr_walk_start(&walk, model, is_setof ? node->at[0] : node); expr_walk_next(&walk);) {
-        if (!is_setof && set->count == 0 && expr_walk_passes(&walk, EXPR_MAX_MEMBERS))
+        if (!is_setof && set->count == EXPR_LONG_WALK &&
+            expr_walk_passes(&walk, EXPR_LONG_WALK, EXPR_MAX_MEMBERS))
             fail_on_size(model, node);
         if (is_setof)
             expr_evaluate_member(model, node->at[1], tuple);

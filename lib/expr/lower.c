@@ -65,6 +65,7 @@ NOT_INLINED static void add_members(struct lowering *lowering, int owner, double
 {
     struct expr_draft *draft = &lowering->draft;
     const struct expr_group *previous = NULL;
+    int64_t first_term = draft->terms;
     int refusals = 0;
     bool is_sized = false;
     struct expr_walk walk;
@@ -73,9 +74,14 @@ NOT_INLINED static void add_members(struct lowering *lowering, int owner, double
         int64_t terms = draft->terms, done = walk.positions[walk.depth];
 
         expr_add_terms(lowering, owner, scale, sum->at[1]);
-        if (!is_sized && draft->terms > terms) {
+        /* Never by the first member, which may also have made the terms of a defined variable. */
+        if (!is_sized && terms - first_term >= EXPR_LONG_WALK && draft->terms > terms) {
+            double each = (double)(draft->terms - terms);
+
             is_sized = true;
-            if (expr_walk_passes(&walk, EXPR_MAX_TERMS) && only_picks_variables(sum->at[1]))
+            if (only_picks_variables(sum->at[1]) &&
+                expr_walk_passes(&walk, (double)(draft->terms - first_term) / each,
+                                 EXPR_MAX_TERMS / each))
                 fail_on_terms(lowering->model, sum);
         }
         const struct expr_group *group = draft->terms == terms + 1 ? draft->last_group : NULL;

@@ -7,6 +7,7 @@
 #define NARROWED_FROM 16
 
 #define CLOCK_ROUNDS 100000
+#define COUNT_MARGIN 2 /* on a forecast of the members */
 
 bool expr_uses_dummies(const struct expr_node *node, int first, int end)
 {
@@ -116,15 +117,6 @@ void expr_walk_stop(struct expr_walk *walk)
         close_loop(walk);
 }
 
-bool expr_walk_passes(const struct expr_walk *walk, double limit)
-{
-    double members = 1;
-
-    for (int k = 0; k < walk->loops; k++)
-        members *= (double)walk->sets[k].count;
-    return members > limit && expr_is_product(walk->indexing);
-}
-
 /* Values to match go first: their own dummies may use the same slots. */
 static bool bind(struct expr_model *model, const struct expr_node *loop, const struct expr_set *set,
                  int64_t position)
@@ -174,4 +166,54 @@ bool expr_walk_next(struct expr_walk *walk)
         }
     }
     return false;
+}
+
+/* Whether every member of every loop is a member of the indexing. */
+static bool takes_all(const struct expr_node *indexing)
+{
+    int components = 0;
+
+    for (int k = 0; indexing->op != OP_AND && k < indexing->count; k++)
+        components += indexing->at[k]->at[0]->arity;
+    return components == indexing->arity;
+}
+
+/* Adds up the lengths of the last loop until they pass the limit, and disturbs no walk. */
+static double count_members(struct expr_model *model, const struct expr_node *indexing,
+                            double limit)
+{
+    struct expr_model before = *model;
+    double dummies[EXPR_MAX_DUMMIES], count = 0;
+    struct expr_walk walk;
+
+    model->dummies = memcpy(dummies, before.dummies, sizeof dummies);
+    model->repeats = 1;
+    for (expr_walk_start(&walk, model, indexing); count <= limit && expr_walk_next(&walk);) {
+        count += (double)walk.sets[walk.depth].count;
+        close_loop(&walk);
+    }
+    expr_walk_stop(&walk);
+    model->dummies = before.dummies;
+    model->repeats = before.repeats;
+    model->steps = before.steps;
+    return count;
+}
+
+bool expr_indexing_passes(struct expr_model *model, const struct expr_node *indexing, double limit)
+{
+    return takes_all(indexing) && count_members(model, indexing, limit) > limit;
+}
+
+bool expr_walk_passes(const struct expr_walk *walk, double so_far, double limit)
+{
+    double share = (double)(walk->positions[0] - 1) / (double)walk->sets[0].count, product = 1;
+
+    for (int k = 0; k < walk->loops; k++)
+        product *= (double)walk->sets[k].count;
+    if (expr_is_product(walk->indexing))
+        return product > limit;
+
+    /* A count takes time, so it is made only if loops that all grow with the first would pass. */
+    return so_far > limit * pow(share, walk->loops) / COUNT_MARGIN &&
+           expr_indexing_passes(walk->model, walk->indexing, limit);
 }

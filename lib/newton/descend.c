@@ -209,8 +209,11 @@ static enum standing standing_of(struct newton_descent *descent, const struct pr
 static enum newton_status conclude(struct newton_descent *descent, const struct progress *progress,
                                    enum standing standing)
 {
+    bool is_flat =
+        standing == SETTLED || (standing == STUCK && newton_gradient_is_rounding(descent));
+
     descent->run->is_drifting =
-        standing == SETTLED && descent->length > DRIFT * descent->task->options->steptol &&
+        is_flat && descent->length > DRIFT * descent->task->options->steptol &&
         (descent->modified == 0 || progress->is_crawling || is_far_out(descent, DRIFT));
     if (standing == PASSES)
         take_last_step(descent);

@@ -5,6 +5,7 @@
 #include "newton/newton.h"
 
 #define NAMES_LISTED 8
+#define A_TENTH_LARGER 1.1
 
 /* Appends why the function or its gradient has no value at x. */
 static void explain_domain(const struct newton_problem *problem, int group, const double *x,
@@ -65,6 +66,14 @@ static void append_failure(const struct newton_problem *problem, const struct bu
     else if (run->status == NEWTON_STALLED && run->is_flat)
         error_append(error, "stalled where no parameter has any effect on the model; give values "
                             "that suit the data with --start");
+    else if (run->status == NEWTON_STALLED && run->is_drifting)
+        error_append(error,
+                     "stalled where f has settled but the variables run on: the optimum seems to "
+                     "lie at infinity%s",
+                     problem->options->loss
+                         ? ", as when a predictor separates the outcomes of a logistic loss; a "
+                           "penalty on the parameters keeps it finite"
+                         : "");
     else if (run->status == NEWTON_STALLED)
         error_append(error,
                      "stalled where the gradient is not zero: the function may not be smooth "
@@ -77,6 +86,21 @@ static void append_failure(const struct newton_problem *problem, const struct bu
     error_append(error, " (f = %.9g and gradient %.3g after %lld iterations)",
                  newton_sense(problem) * run->f + 0.0, run->gradient_norm,
                  (long long)run->iterations);
+}
+
+/* A loss that falls for ever often stalls where an operation overflows, so that is named. */
+static void append_edge(const struct newton_problem *problem, int group,
+                        const struct newton_run *run, struct error *error)
+{
+    double *further = allocate((size_t)problem->n, sizeof *further);
+
+    vector_add_multiple(further, A_TENTH_LARGER, run->x, problem->n);
+    if (!isfinite(expr_function_value(problem->function, further).value)) {
+        error_break_line(error);
+        error_append(error, "with parameters a tenth larger, ");
+        explain_domain(problem, group, further, error);
+    }
+    free(further);
 }
 
 static void warn_of_doubts(const struct newton_problem *problem, const struct newton_run *run,
@@ -129,6 +153,8 @@ bool newton_judge(const struct newton_problem *problem, const struct budget *bud
     } else {
         error_set(error, STATUS_NO_ANSWER, "%.200s", prefix);
         append_failure(problem, budget, run, error);
+        if (problem->options->loss && run->status == NEWTON_STALLED && !run->is_drifting)
+            append_edge(problem, group, run, error);
     }
     free(prefix);
     return ok;
