@@ -1,110 +1,22 @@
 /* A search over the variables' states. At each node a linear programme asks whether any z gives w
- * the signs that the states demand. If none does, its duals must prove that, by Farkas's lemma,
- * against the data themselves. */
-#include "blcp/run.h"
+ * the signs that the states demand. If none does, its duals must prove that. */
+#include "blcp/enumerate.h"
 #include "core/log.h"
 #include "core/memory.h"
-#include "lp/lp.h"
 
 /* The programme alone is tried up to the first size; a tree as far as the work allows. */
 #define MOST_SIZE 50000
 #define MOST_TREE_ORDER 300
 #define MOST_WORK 1e7
 
-/* A sum this small beside its terms is rounding error. */
-#define ROUNDING 1e-13
-
 #define LP_TOLERANCE 1e-10
 #define NEARLY_COMPLEMENTARY (1000 * LP_TOLERANCE)
-
-enum {
-    STATE_OPEN = STATE_UPPER + 1
-};
 
 enum verdict {
     FOUND,
     REFUTED,
     UNDECIDED
 };
-
-struct interval {
-    double low, high;
-};
-
-struct tree {
-    struct blcp_run *run;
-    struct lp *lp;
-    char *states;
-    double *row_scales, *column_scales, *duals;
-    bool seeks; /* a solution, and not only a proof */
-    int64_t nodes, most_nodes;
-};
-
-static struct interval z_range(const struct blcp_problem *problem, int i, char state)
-{
-    return (struct interval){state == STATE_UPPER ? problem->upper[i] : problem->lower[i],
-                             state == STATE_LOWER ? problem->lower[i] : problem->upper[i]};
-}
-
-/* Only a bound at which z can stand lets w differ from 0. */
-static struct interval w_range(const struct blcp_problem *problem, int i, char state)
-{
-    bool at_upper = state == STATE_UPPER || (state == STATE_OPEN && isfinite(problem->upper[i]));
-    bool at_lower = state == STATE_LOWER || (state == STATE_OPEN && isfinite(problem->lower[i]));
-
-    return (struct interval){at_upper ? -INFINITY : 0, at_lower ? INFINITY : 0};
-}
-
-/* Adds the ends of factor * z, for z in an interval. */
-static void add_product(struct interval *sum, double factor, struct interval z)
-{
-    sum->low += factor * (factor > 0 ? z.low : z.high);
-    sum->high += factor * (factor > 0 ? z.high : z.low);
-}
-
-static double finite_size(struct interval z)
-{
-    return (isinf(z.low) ? 0 : fabs(z.low)) + (isinf(z.high) ? 0 : fabs(z.high));
-}
-
-bool blcp_has_hopeless_row(struct blcp_run *run)
-{
-    const struct blcp_problem *problem = run->problem;
-    const struct sparse *matrix = &problem->matrix;
-    int hopeless = -1;
-
-    if (run->shape.is_bounded ||
-        (run->shape.negative_diagonal < 0 && !run->shape.has_zero_diagonal))
-        return false;
-    struct interval *reach = allocate((size_t)problem->n, sizeof *reach);
-    for (int j = 0; j < problem->n; j++) {
-        struct interval z = z_range(problem, j, STATE_OPEN);
-
-        for (int at = matrix->start[j]; at < matrix->start[j + 1]; at++) {
-            double doubt = ROUNDING * fabs(matrix->value[at]) * finite_size(z);
-
-            add_product(&reach[matrix->row[at]], matrix->value[at], z);
-            add_product(&reach[matrix->row[at]], 1, (struct interval){-doubt, doubt});
-        }
-    }
-    for (int i = 0; i < problem->n && hopeless < 0; i++) {
-        struct interval w = w_range(problem, i, STATE_OPEN);
-
-        if (problem->q[i] + reach[i].high < w.low || problem->q[i] + reach[i].low > w.high)
-            hopeless = i;
-    }
-    if (hopeless >= 0) {
-        bool negative = problem->q[hopeless] + reach[hopeless].high < 0;
-
-        blcp_set_failure(run, BLCP_INFEASIBLE,
-                         "there is no solution: w of variable %d is %s for every z, and it has no "
-                         "%s bound; with finite bounds, as from --%s, there is always one",
-                         hopeless + 1, negative ? "negative" : "positive",
-                         negative ? "upper" : "lower", negative ? "upper" : "lower");
-    }
-    free(reach);
-    return hopeless >= 0;
-}
 
 static void set_state(struct tree *tree, int i, char state)
 {
@@ -154,39 +66,6 @@ static void formulate(struct tree *tree)
     free(entries);
 }
 
-/* The states make y'w >= 0 for these y. They are refuted if y'(q + M z) < 0 all over their box. */
-static bool duals_refute(struct tree *tree)
-{
-    const struct blcp_problem *problem = tree->run->problem;
-    const struct sparse *matrix = &problem->matrix;
-    double *y = tree->duals, most = 0, size = 0;
-
-    for (int i = 0; i < problem->n; i++) {
-        struct interval w = w_range(problem, i, tree->states[i]);
-        double dual = lp_dual(tree->lp, i);
-        bool counts = fabs(dual) > ROUNDING && (dual > 0 ? w.low : w.high) == 0;
-
-        y[i] = counts ? dual * tree->row_scales[i] : 0;
-        most += y[i] * problem->q[i];
-        size += fabs(y[i] * problem->q[i]);
-    }
-    for (int j = 0; j < problem->n; j++) {
-        struct interval z = z_range(problem, j, tree->states[j]);
-        double slope = 0, terms = 0;
-
-        for (int at = matrix->start[j]; at < matrix->start[j + 1]; at++) {
-            slope += y[matrix->row[at]] * matrix->value[at];
-            terms += fabs(y[matrix->row[at]] * matrix->value[at]);
-        }
-        double end = slope > 0 ? z.high : z.low;
-        if (isinf(end) && fabs(slope) <= ROUNDING * terms)
-            continue;
-        most += slope * end;
-        size += terms * fabs(end);
-    }
-    return most < -ROUNDING * size;
-}
-
 /* Puts the programme's z in the run, and the states nearest to it in `guess`. Returns the open
  * variable that is furthest from any state, or -1. */
 static int read_point(struct tree *tree, char *guess, double *furthest)
@@ -221,7 +100,7 @@ static enum verdict search(struct tree *tree)
     if (tree->nodes++ >= tree->most_nodes || budget_expired(tree->run->budget) ||
         lp_solve(tree->lp, LP_DUAL) != LP_OPTIMAL)
         return UNDECIDED;
-    if (lp_objective(tree->lp) > 0 && duals_refute(tree))
+    if (lp_objective(tree->lp) > 0 && blcp_duals_refute(tree))
         return REFUTED;
     if (!tree->seeks)
         return UNDECIDED;
@@ -257,7 +136,6 @@ static enum verdict decide(struct blcp_run *run, bool seeks)
                         allocate(n, 1),
                         allocate(n, sizeof(double)),
                         allocate(n, sizeof(double)),
-                        allocate(n, sizeof(double)),
                         .seeks = seeks,
                         .most_nodes =
                             seeks && n <= MOST_TREE_ORDER ? (int64_t)(MOST_WORK / size) : 1};
@@ -274,7 +152,7 @@ static enum verdict decide(struct blcp_run *run, bool seeks)
     free(tree.states);
     free(tree.row_scales);
     free(tree.column_scales);
-    free(tree.duals);
+
     return verdict;
 }
 

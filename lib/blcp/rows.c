@@ -169,5 +169,7 @@ struct blcp_steps blcp_rows_sweep(struct blcp_rows *rows, double omega)
             all = (struct tally){all.squares + at->squares, fmax(all.largest, at->largest),
                                  fmax(all.size, at->size)};
     }
-    return (struct blcp_steps){sqrt(all.squares), all.largest > 0 ? all.largest / all.size : 0};
+    /* Where all that move tend to 0, their steps shrink only with them, until the squares vanish.
+     */
+    return (struct blcp_steps){sqrt(all.squares), all.squares > 0 ? all.largest / all.size : 0};
 }

@@ -58,8 +58,7 @@ struct blcp_survey blcp_survey(struct blcp_run *run);
 /* Whether w_i, by more than rounding, asks z_i to move where it can. After a survey. */
 bool blcp_is_pushed(const struct blcp_run *run, int i);
 
-/* Moves values that are only rounding error away from a bound or from 0 there, if that is no worse.
- */
+/* Puts on a bound, or on 0, each value that only rounding keeps off it, if that is no worse. */
 void blcp_remove_dust(struct blcp_run *run);
 
 /* A new array of each variable's state at z. */

@@ -80,8 +80,7 @@ struct expr_points {
 void expr_values(struct expr_model *model, enum expr_part part, const struct expr_points *points,
                  double values[EXPR_BATCH]);
 
-/* Whether an equation's right side has a divisor with a parameter that changes sign in these rows.
- */
+/* Whether the objective has a divisor, with a parameter in it, that changes sign in these rows. */
 bool expr_has_pole(struct expr_model *model, const struct expr_points *points);
 
 /* Whether it is written as a linear function of the chosen variables together. */

@@ -16,8 +16,7 @@ struct expr_sum {
     double magnitude; /* of its terms, to judge its rounding error by */
 };
 
-/* The matrix S + U M U'. A few long inner sums go into the second part, so that they fill nothing.
- */
+/* The matrix S + U M U'. A few long inner sums go into the second part, and fill nothing. */
 struct expr_hessian {
     struct sparse lower; /* of S; every column begins with its diagonal entry */
     int rank;

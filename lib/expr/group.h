@@ -20,8 +20,7 @@ static inline int step_operand(struct expr_step step, int k)
     return k == 0 ? step.a : k == 1 ? step.b : step.c;
 }
 
-/* An index for each term: first, first + step and so on, until from some term on they are listed.
- */
+/* An index for each term: first, first + step and so on, and from some term on a list. */
 struct expr_indices {
     int first, step, listed_from;
     int *at;

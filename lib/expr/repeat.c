@@ -44,8 +44,7 @@ static bool is_regular(const struct expr_node *node, int slot, int *constants)
     return is_variable || node->kind == NODE_APPLY || node->kind == NODE_CHAIN;
 }
 
-/* Each changing constant must stand as it is in the last term: not folded, dropped or an exponent.
- */
+/* Each changing constant must stand whole in the last term: not folded, dropped or an exponent. */
 static bool find_changing(struct expr_draft *draft, const struct expr_node *body, int slot)
 {
     int missing = 0;

@@ -1,5 +1,4 @@
-/* One child: a founder, a cross of two members, or a member with another timing or a region heated.
- */
+/* One child: a founder, a cross of two members, or a member retimed or heated in a region. */
 #include "grid/evolve.h"
 
 #define TOURNAMENT 0.8 /* the chance that the fitter of two is selected */
@@ -19,8 +18,7 @@
 #define LARGE_FOUNDER_STEPS 3
 #define MOST_REGIONS 100
 
-/* Of the children, those with another timing of the sources; of the rest, those with two parents.
- */
+/* Of the children, those with the sources retimed; of the rest, those with two parents. */
 #define SCHEDULE_SHARE 0.3
 #define CROSSING_SHARE 0.4
 
@@ -76,8 +74,7 @@ static void make_founder(const struct evolution *evolution, struct child *child,
     }
 }
 
-/* Most timings are far worse than the parent's, and a glance shows which. The best is left loaded.
- */
+/* Most timings are far worse than the parent's, as a glance shows. The best is left loaded. */
 static void try_timings(struct child *child, struct worker *worker, struct grid_bout glance,
                         struct random *random)
 {

@@ -8,8 +8,7 @@
 #define BROOD 4 /* children in a generation */
 #define MEMBERS 12
 
-/* A bout of annealing covers about so many choices. Beyond twice as many, the population shrinks.
- */
+/* A bout of annealing covers about so many choices. Beyond twice that, the population shrinks. */
 #define REGION_CHOICES 60
 
 struct child {

@@ -1,5 +1,4 @@
-/* Branch exchange: close a tie, open a line of the loop that it makes, and shift what that carried.
- */
+/* Branch exchange: close a tie, open another line of its loop, and shift what that carried. */
 #include "grid/network.h"
 
 /* Most good exchanges move an open point by a line or two. */

@@ -1,6 +1,5 @@
 /* The non-dominated set of one future: the best plan in each criterion, then searches under varied
- * weights. Every other one minimises a Chebyshev distance, which reaches the non-convex parts too.
- */
+ * weights. Every other one minimises a Chebyshev distance, which reaches non-convex parts. */
 #include "grid/search.h"
 
 #define MIXES 24

@@ -1,6 +1,5 @@
 /* Mends a state's marked lines into a spanning forest, by Kruskal's method. Among lines of one
- * rank, those on the shortest ways from the sources come first, so a loop is opened at its far end.
- */
+ * rank, those on the shortest ways from the sources come first, so a loop opens at its far end. */
 #include "core/sets.h"
 #include "core/sort.h"
 #include "grid/genes.h"

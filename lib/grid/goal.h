@@ -53,8 +53,7 @@ struct grid_goal {
     double (*ties)[GRID_MEASURES];
 };
 
-/* `criteria` holds a weight for each criterion before GRID_OBJECTIVE; here it only scales the ties.
- */
+/* `criteria` holds a weight for each before GRID_OBJECTIVE; here it only scales the ties. */
 struct grid_goal grid_goal_start(const struct grid_model *model, const double *criteria);
 void grid_goal_free(struct grid_goal *goal);
 

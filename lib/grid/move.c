@@ -1,8 +1,7 @@
 /* The bookkeeping of moves: estimates, settling and undoing. */
 #include "grid/network.h"
 
-/* A line's investment, and whether it is open without a switch: exact, and no part of any feeder.
- */
+/* A line's investment, and whether it is open without a switch: exact, and in no feeder. */
 void grid_count_asset(const struct grid_network *network, int number, double sign,
                       struct grid_measures *sums)
 {

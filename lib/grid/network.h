@@ -177,8 +177,7 @@ bool grid_must_resize(const struct grid_network *network, int line);
 /* Loads the genes with every line sized, or only those that must be. */
 void grid_load_and_size(struct grid_network *network, bool all);
 
-/* Strengthens the paths to the nodes beyond their limits, at up to `allowance` in the prices' unit.
- */
+/* Strengthens the paths to nodes beyond their limits, at up to `allowance` in the prices' unit. */
 void grid_relieve(struct grid_network *network, double allowance, int spared_line,
                   struct random *random);
 

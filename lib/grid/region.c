@@ -22,8 +22,7 @@ void grid_region_free(struct grid_region *region)
     free(region->reaches);
 }
 
-/* The lines nearest to a node, breadth first. Where that reaches all it can, it goes on elsewhere.
- */
+/* The lines nearest to a node, breadth first. When those run out, it goes on elsewhere. */
 void grid_choose_region(const struct grid_network *network, int centre, double choices,
                         struct grid_region *region)
 {

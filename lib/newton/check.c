@@ -14,9 +14,7 @@
 #define JITTERS 4
 #define JITTER 1e-13
 
-/* How far the neighbours lie, relative to each variable, and the largest problem that has them
- * tried.
- */
+/* How far the neighbours lie, relative to each variable; and the largest problem to try them. */
 #define NEIGHBOURHOOD 1e-7
 #define PROBED_SIZE 100000
 

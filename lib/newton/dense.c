@@ -24,8 +24,7 @@ static void rotate(double *a, double *b, int n, double cosine, double sine)
     }
 }
 
-/* Hestenes's one-sided form of Jacobi's method, which is accurate however the columns are scaled.
- */
+/* Hestenes's one-sided Jacobi method, which is accurate however the columns are scaled. */
 void newton_decompose(double *a, int n, double *values, double *v)
 {
     bool rotated = true;

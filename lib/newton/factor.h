@@ -118,8 +118,8 @@ double newton_diagonal(const struct newton_attempt *attempt, int k);
 /* Sets the step of these variables to its right-hand side. */
 void newton_load_step(const struct newton_matrix *matrix, int first, int end);
 
-/* The sparse part. False if it needs a larger shift. The thin one leaves L \ that side in the step.
- */
+/* The sparse part; false if it needs a larger shift. The thin one also loads the step, and
+ * leaves L \ step there. */
 bool newton_eliminate(struct newton_attempt *attempt);
 bool newton_eliminate_thin(struct newton_attempt *attempt);
 

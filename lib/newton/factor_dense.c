@@ -26,8 +26,7 @@ static void find_p(const struct newton_attempt *attempt)
     }
 }
 
-/* Drops M's negative eigenvalues, with U's columns taken at unit length, and returns the largest.
- */
+/* Drops M's negative eigenvalues, with U's columns at unit length, and returns the largest. */
 static double clip(const struct newton_attempt *attempt, double *middle)
 {
     int n = attempt->factor->n, rank = attempt->factor->rank;

@@ -4,9 +4,7 @@
 #include "newton/dense.h"
 #include "newton/fit.h"
 
-/* Below this share of the response, residuals are found again in extended precision, if they are
- * few.
- */
+/* A few residuals below this share of the response are found again in extended precision. */
 #define TINY_RESIDUALS 1e-9
 #define FEW_ROWS 100000
 

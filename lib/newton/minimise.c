@@ -7,8 +7,7 @@
 #include "core/vector.h"
 #include "newton/descent.h"
 
-/* How far a start is moved off a bound, or off a point without derivatives, relative to its size.
- */
+/* How far a start is moved off a bound or a kink, relative to its size. */
 #define OFF_BOUND 1e-2
 #define OFF_KINK 1e-8
 

@@ -1,5 +1,4 @@
-/* The data with the fitted curve; with several predictors, the response against its fitted value.
- */
+/* The data with the fitted curve; with several predictors, the response against its fit. */
 #include "core/memory.h"
 #include "newton/plot.h"
 

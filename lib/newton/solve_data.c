@@ -128,8 +128,7 @@ static void try_projected_fit(struct tries *tries)
     free(is_linear);
 }
 
-/* Second derivatives find the way out of a saddle, and into a minimum where the Jacobian vanishes.
- */
+/* Second derivatives lead out of a saddle, and into a minimum where the Jacobian vanishes. */
 static bool try_second_derivatives(struct tries *tries, struct error *error)
 {
     const struct newton_data *data = tries->problem->data;

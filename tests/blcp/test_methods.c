@@ -109,32 +109,48 @@ static void larger_problems_with_a_solution_are_solved(void)
 }
 
 /* z_i in units of scale_i, and the rows in those or in others. */
+static void check_units(int seed)
+{
+    struct random random = random_start(8, (uint64_t)seed);
+    struct example example = example_of(3, seed, 2, 8), scaled = example;
+    double scales[MOST_ORDER], all = pow(10, (double)random_between(&random, -9, 9));
+
+    for (int i = 0; i < example.n; i++)
+        scales[i] = ldexp(1, (int)random_between(&random, -10, 10));
+    for (int i = 0; i < example.n; i++) {
+        double row = ldexp(scales[seed % 2 ? i : example.n - 1 - i], ilogb(all));
+
+        scaled.q[i] *= row;
+        scaled.lower[i] /= scales[i];
+        scaled.upper[i] /= scales[i];
+        for (int j = 0; j < example.n; j++)
+            scaled.matrix[i][j] *= row * scales[j];
+    }
+    struct outcome outcome = solve_example(&scaled, BLCP_AUTO, NULL);
+    for (int i = 0; i < example.n; i++)
+        outcome.z[i] *= scales[i];
+    note_case(CHECK(outcome.status == BLCP_SOLVED || outcome.status == BLCP_INFEASIBLE) &&
+                  CHECK(outcome.status == solve_example(&example, BLCP_AUTO, NULL).status) &&
+                  CHECK(outcome.status != BLCP_SOLVED || residual_of(&example, outcome.z) <= 1e-6),
+              seed, BLCP_AUTO, &outcome);
+}
+
 static void units_change_no_verdict(void)
 {
-    for (int seed = 0; seed < case_count(1000); seed++) {
-        struct random random = random_start(8, (uint64_t)seed);
-        struct example example = example_of(3, seed, 2, 8), scaled = example;
-        double scales[MOST_ORDER], all = pow(10, (double)random_between(&random, -9, 9));
+    /* Their proofs need duals that are more exact than GLPK's. */
+    static const int delicate[] = {9256, 25276, 52454};
 
-        for (int i = 0; i < example.n; i++)
-            scales[i] = ldexp(1, (int)random_between(&random, -10, 10));
-        for (int i = 0; i < example.n; i++) {
-            double row = ldexp(scales[seed % 2 ? i : example.n - 1 - i], ilogb(all));
+    for (int seed = 0; seed < case_count(1000); seed++)
+        check_units(seed);
+    for (size_t i = 0; i < sizeof delicate / sizeof *delicate; i++)
+        check_units(delicate[i]);
+}
 
-            scaled.q[i] *= row;
-            scaled.lower[i] /= scales[i];
-            scaled.upper[i] /= scales[i];
-            for (int j = 0; j < example.n; j++)
-                scaled.matrix[i][j] *= row * scales[j];
-        }
-        struct outcome outcome = solve_example(&scaled, BLCP_AUTO, NULL);
-        for (int i = 0; i < example.n; i++)
-            outcome.z[i] *= scales[i];
-        note_case(
-            CHECK(outcome.status == solve_example(&example, BLCP_AUTO, NULL).status) &&
-                CHECK(outcome.status != BLCP_SOLVED || residual_of(&example, outcome.z) <= 1e-6),
-            seed, BLCP_AUTO, &outcome);
-    }
+static void sweeps_settle_where_all_that_move_tend_to_zero(void)
+{
+    struct example example = example_of(1, 58102, 1, 6);
+
+    check_solves(&example, 58102, BLCP_SWEEP);
 }
 
 static void any_start_leads_to_a_solution(void)
@@ -184,6 +200,7 @@ int main(void)
     RUN(small_problems_agree_with_enumeration);
     RUN(larger_problems_with_a_solution_are_solved);
     RUN(units_change_no_verdict);
+    RUN(sweeps_settle_where_all_that_move_tend_to_zero);
     RUN(any_start_leads_to_a_solution);
     RUN(the_check_refuses_what_is_no_solution);
     return finish();

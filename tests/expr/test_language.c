@@ -150,8 +150,7 @@ static void length_is_not_nesting(void)
     }
 }
 
-/* Drops a character, or puts in a piece of another text. Digits stay few, so that loops stay short.
- */
+/* Drops a character, or puts in a piece of another text. Digits stay few, and loops short. */
 static void damage(struct random *random, const char *text, struct buffer *damaged)
 {
     const char *other = models[random_below(random, COUNT_OF(models))].text;

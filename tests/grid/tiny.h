@@ -1,5 +1,4 @@
-/* Networks so small that every strategy can be tried, with a power flow and accounts of their own.
- */
+/* Networks so small that every strategy can be tried, with flows and accounts of their own. */
 #ifndef TESTS_GRID_TINY_H
 #define TESTS_GRID_TINY_H
 

@@ -1,6 +1,5 @@
 /* Differences against exact Hessians, bounds against another method, and the check against spoilt
- * answers.
- */
+ * answers. */
 #include "../unit.h"
 #include "core/memory.h"
 #include "core/random.h"
