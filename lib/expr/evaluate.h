@@ -45,11 +45,16 @@ void expr_walk_start(struct expr_walk *walk, struct expr_model *model,
 bool expr_walk_next(struct expr_walk *walk);
 void expr_walk_stop(struct expr_walk *walk);
 
+/* Whether the node has a dummy whose slot is from `first` up to `end`. */
+bool expr_uses_dummies(const struct expr_node *node, int first, int end);
 /* Whether the indexing is the product of its sets, which then need not be listed. */
 bool expr_is_product(const struct expr_node *indexing);
-
-/* At a member of a walk: whether it is already certain that there are more than `limit`. */
-bool expr_walk_passes(const struct expr_walk *walk, double limit);
+/* Whether it is certain, without listing them, that there are more members than `limit`. */
+bool expr_indexing_passes(struct expr_model *model, const struct expr_node *indexing, double limit);
+/* The same at a member of a walk that has given `so_far`, and free where that is far from the
+ * limit. Worth asking once, after EXPR_LONG_WALK members or terms. */
+#define EXPR_LONG_WALK 500000
+bool expr_walk_passes(const struct expr_walk *walk, double so_far, double limit);
 
 /* Within a frame the dummies are those of one member of a symbol, or with -1 of none. */
 struct expr_frame {
@@ -69,6 +74,7 @@ void expr_add_entry(struct expr_symbol *symbol, const double *key, struct expr_e
 /* Forgets the domain and what was computed, here and in all users. Given values stay. */
 void expr_forget(struct expr_symbol *symbol);
 void expr_forget_users(const struct expr_symbol *symbol);
+void expr_free_content(const struct expr_symbol *symbol, union expr_content content);
 void expr_symbol_free(struct expr_symbol *symbol);
 
 /* Positions in the domain of a prepared symbol. They are -1 for subscripts outside it, and
@@ -96,6 +102,8 @@ void expr_check_rules(struct expr_model *model, const struct expr_symbol *symbol
 
 void expr_run(struct expr_model *model, const struct expr_node *command);
 
+/* Fills model->variables, once the whole text has been read. */
+void expr_settle_variables(struct expr_model *model);
 /* Narrows the variables' bounds by a constraint, or fails if it is more than a bound. */
 void expr_take_constraint(struct expr_model *model, const struct expr_symbol *constraint);
 

@@ -7,9 +7,8 @@
 #include "sparse/sparse.h"
 
 #define EXPR_MAX_TERMS 100000000
-#define EXPR_MAX_ENTRIES                                                                       \
-    300000000                    /* of the Hessian, counted once for each term that adds to it \
-                                  */
+/* Of the Hessian, counted once for each term that adds to it. */
+#define EXPR_MAX_ENTRIES 300000000
 #define EXPR_MAX_ROW_STEPS 20000 /* operations for one row of data */
 
 struct expr_sum {
@@ -17,8 +16,7 @@ struct expr_sum {
     double magnitude; /* of its terms, to judge its rounding error by */
 };
 
-/* The matrix S + U M U'. A few long inner sums go into the second part, so that they fill nothing.
- */
+/* The matrix S + U M U'. A few long inner sums go into the second part, and fill nothing. */
 struct expr_hessian {
     struct sparse lower; /* of S; every column begins with its diagonal entry */
     int rank;

@@ -1,8 +1,7 @@
-/* One child: a founder, a cross of two members, or a member with another timing or a region heated.
- */
+/* One child: a founder, a cross of two members, or a member retimed or heated in a region. */
 #include "grid/evolve.h"
 
-#define TOURNAMENT 0.8
+#define TOURNAMENT 0.8 /* the chance that the fitter of two is selected */
 
 /* Steps for each choice, which grow by one a generation; a crossed child needs only a share of
  * them. */
@@ -19,8 +18,7 @@
 #define LARGE_FOUNDER_STEPS 3
 #define MOST_REGIONS 100
 
-/* Of the children, those with another timing of the sources; of the rest, those with two parents.
- */
+/* Of the children, those with the sources retimed; of the rest, those with two parents. */
 #define SCHEDULE_SHARE 0.3
 #define CROSSING_SHARE 0.4
 
@@ -47,8 +45,8 @@ static double steps_for(const struct evolution *evolution)
     return fmin(MOST_STEPS, FIRST_STEPS + (double)evolution->generation);
 }
 
-static void found(const struct evolution *evolution, struct child *child, struct worker *worker,
-                  struct grid_bout *bout, struct random *random)
+static void make_founder(const struct evolution *evolution, struct child *child,
+                         struct worker *worker, struct grid_bout *bout, struct random *random)
 {
     const struct grid_task *task = evolution->task;
     struct grid_network *network = &worker->network;
@@ -58,7 +56,7 @@ static void found(const struct evolution *evolution, struct child *child, struct
     grid_genes_free(&today);
     /* Today's switching would lead every founder into the same valley. */
     if (child->seed < 0 && evolution->generation > 0)
-        memset(network->genes.in_forest, 0, grid_at(task->model->states, task->model->lines, 0));
+        memset(network->genes.in_forest, 0, grid_line_states(task->model));
     /* With every source a plan is likeliest to be feasible, and what is idle can be trimmed. */
     if (child->seed < 0 && (child - evolution->children) % 2 == 0)
         grid_build_all(task->model, &network->genes, random);
@@ -76,8 +74,7 @@ static void found(const struct evolution *evolution, struct child *child, struct
     }
 }
 
-/* Most timings are far worse than the parent's, and a glance shows which. The best is left loaded.
- */
+/* Most timings are far worse than the parent's, as a glance shows. The best is left loaded. */
 static void try_timings(struct child *child, struct worker *worker, struct grid_bout glance,
                         struct random *random)
 {
@@ -137,12 +134,12 @@ static void breed(const struct evolution *evolution, struct child *child, struct
     }
 }
 
-void grid_raise_child(void *context, size_t index, int number)
+void grid_raise_child(void *context, size_t index, int worker_number)
 {
     struct evolution *evolution = context;
     const struct grid_task *task = evolution->task;
     struct child *child = &evolution->children[index];
-    struct worker *worker = &evolution->workers[number];
+    struct worker *worker = &evolution->workers[worker_number];
     struct random random =
         random_start((uint64_t)task->budget.seed,
                      scramble(task->stream) + (uint64_t)evolution->generation * BROOD + index);
@@ -151,7 +148,7 @@ void grid_raise_child(void *context, size_t index, int number)
 
     worker->network.work = 0;
     grid_set_first_prices(&worker->network, task->goal);
-    (child->parent < 0 ? found : breed)(evolution, child, worker, &bout, &random);
+    (child->parent < 0 ? make_founder : breed)(evolution, child, worker, &bout, &random);
     grid_anneal(&worker->network, &bout, &random, &child->self);
     if (child->parent < 0 || !grid_same_schedule(task->model, &child->self.genes, &child->origin))
         grid_trim_sources(&worker->network, task, &worker->region, &child->self, &random);

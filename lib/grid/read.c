@@ -4,46 +4,10 @@
 #include "core/hint.h"
 #include "core/log.h"
 #include "core/memory.h"
+#include "core/text.h"
 
 #define HOURS_A_YEAR 8760
-
-enum {
-    NODE,
-    X,
-    Y,
-    ROLES
-};
-
-static const struct role roles[ROLES] = {
-    [NODE] = {"node", "bus junction id name", ROLE_REQUIRED},
-    [X] = {"x", "lon longitude easting", ROLE_REQUIRED | ROLE_NUMBER},
-    [Y] = {"y", "lat latitude northing", ROLE_REQUIRED | ROLE_NUMBER},
-};
-
-const struct table_form grid_node_form = {roles, ROLES, .positional = ROLES};
-
-static bool read_places(struct grid_problem *problem, struct error *error)
-{
-    const struct table *table = problem->options->nodes;
-    struct names listed = {0};
-
-    if (!table)
-        return true;
-    bool ok = table_unique_names(table, table_role(table, NODE), &listed, error);
-    for (int row = 0, node; ok && row < table->row_count; row++)
-        ok = grid_cell_name(table, row, NODE, &problem->node_names, "node", &node, error) &&
-             grid_cell_number(table, row, X, -GRID_MAX_VALUE, &problem->nodes[node].x, error) &&
-             grid_cell_number(table, row, Y, -GRID_MAX_VALUE, &problem->nodes[node].y, error);
-    problem->has_places = ok;
-    for (int node = 0; problem->has_places && node < problem->node_count; node++) {
-        problem->has_places = names_find(&listed, problem->node_names.at[node]) >= 0;
-        if (!problem->has_places)
-            log_warning("%s: node %.60s has no place, so a plot lays the network out itself",
-                        table->source.name, problem->node_names.at[node]);
-    }
-    names_free(&listed);
-    return ok;
-}
+#define CANONICAL_OPTIONS "population|generations|tournament|crossover|mutation"
 
 static bool read_weight(struct grid_problem *problem, char *part, struct error *error)
 {
@@ -116,6 +80,23 @@ static void take_options(struct grid_problem *problem)
                                : options->gas_density;
 }
 
+static bool is_at_default(const struct grid_options *options, const struct cli_option *option)
+{
+    const void *field = (const char *)options + option->offset;
+    double value =
+        option->kind == OPTION_INTEGER ? (double)*(const int64_t *)field : *(const double *)field;
+
+    return value == strtod(option->fallback, NULL);
+}
+
+static void warn_of_idle_options(const struct grid_options *options)
+{
+    for (const struct cli_option *option = grid_further_options; option->name; option++)
+        if (options->method == GRID_AUTO && text_is_among(option->name, CANONICAL_OPTIONS) &&
+            !is_at_default(options, option))
+            log_warning("--%s applies only to --method canonical; see --iterations", option->name);
+}
+
 static bool keep_one_future(struct grid_problem *problem, struct error *error)
 {
     struct error cause;
@@ -156,12 +137,13 @@ bool grid_read(const struct table *loads, const struct grid_options *options,
 
     *problem = (struct grid_problem){.options = options, .load_table = loads};
     take_options(problem);
+    warn_of_idle_options(options);
     bool ok = need_table(options, options->lines, "lines", error) &&
               need_table(options, options->sources, "sources", error) &&
               grid_read_medium(loads, problem, error) && grid_read_types(problem, error) &&
               grid_read_lines(problem, error) && grid_read_sources(problem, error) &&
               grid_read_futures(problem, &forecast, error) &&
-              grid_read_loads(problem, &forecast, error) && read_places(problem, error) &&
+              grid_read_loads(problem, &forecast, error) && grid_read_places(problem, error) &&
               read_goal(problem, error) && keep_one_future(problem, error);
     names_free(&forecast.names);
     free(forecast.name_of);

@@ -34,6 +34,7 @@
 #define CRAWL_OF_GAIN 1e-10
 #define CRAWL_OF_GRADTOL 1e-2
 
+/* An estimated diagonal entry below this share of the largest may be a zero. */
 #define FAINT 1e-6
 
 struct progress {
@@ -208,8 +209,11 @@ static enum standing standing_of(struct newton_descent *descent, const struct pr
 static enum newton_status conclude(struct newton_descent *descent, const struct progress *progress,
                                    enum standing standing)
 {
+    bool is_flat =
+        standing == SETTLED || (standing == STUCK && newton_gradient_is_rounding(descent));
+
     descent->run->is_drifting =
-        standing == SETTLED && descent->length > DRIFT * descent->task->options->steptol &&
+        is_flat && descent->length > DRIFT * descent->task->options->steptol &&
         (descent->modified == 0 || progress->is_crawling || is_far_out(descent, DRIFT));
     if (standing == PASSES)
         take_last_step(descent);

@@ -70,7 +70,7 @@ struct newton_factor {
 };
 
 /* False if the factor would pass its limit. Free it in any case. */
-bool newton_analyse(const struct expr_hessian *hessian, struct newton_factor *factor);
+bool newton_factor_analyse(const struct expr_hessian *hessian, struct newton_factor *factor);
 void newton_factor_free(struct newton_factor *factor);
 
 /* Also finds the step. H must be finite, but for what is held. */
@@ -118,8 +118,8 @@ double newton_diagonal(const struct newton_attempt *attempt, int k);
 /* Sets the step of these variables to its right-hand side. */
 void newton_load_step(const struct newton_matrix *matrix, int first, int end);
 
-/* The sparse part. False if it needs a larger shift. The thin one leaves L \ that side in the step.
- */
+/* The sparse part; false if it needs a larger shift. The thin one also loads the step, and
+ * leaves L \ step there. */
 bool newton_eliminate(struct newton_attempt *attempt);
 bool newton_eliminate_thin(struct newton_attempt *attempt);
 

@@ -7,8 +7,7 @@
 #include "core/vector.h"
 #include "newton/descent.h"
 
-/* How far a start is moved off a bound, or off a point without derivatives, relative to its size.
- */
+/* How far a start is moved off a bound or a kink, relative to its size. */
 #define OFF_BOUND 1e-2
 #define OFF_KINK 1e-8
 
@@ -161,7 +160,7 @@ bool newton_minimise(const struct newton_task *task, struct newton_run *run, str
 
     if (!expr_function_analyse(task->function, &descent.hessian, error))
         return false;
-    bool fits = newton_analyse(descent.hessian, &descent.factor);
+    bool fits = newton_factor_analyse(descent.hessian, &descent.factor);
     if (fits) {
         set_up(&descent);
         run->status = begin(&descent) ? descend_by_choice(&descent) : NEWTON_OUTSIDE;
