@@ -156,8 +156,8 @@ block() {
 }
 
 @test "a long name is shortened by whole characters" {
-    rows u,a,b,c,d "x$(printf 'é%.0s' {1..30}),1,1,1,1" >in.csv
-    [[ $(dea -q -x a,b -y c,d --plot in.csv | block ranks) == *"\"x$(printf 'é%.0s' {1..19})\""* ]]
+    rows u,a,b,c,d "x$(printf 'é%.0s' {1..50}),1,1,1,1" >in.csv
+    [[ $(dea -q -x a,b -y c,d --plot in.csv | block ranks) == *"\"x$(printf 'é%.0s' {1..39})\""* ]]
 }
 
 @test "gnuplot draws every kind of picture without a complaint" {

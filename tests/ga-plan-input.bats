@@ -160,3 +160,10 @@ END
         '--generations applies only' '--mutation applies only'
     same "$(plan --generations 3 --method canonical 2>&1 >/dev/null)" ''
 }
+
+@test "a column in another unit is neither taken nor suggested in silence" {
+    ring=(ga-plan --network "$EXAMPLES/grid/ring")
+    refused 2 'column "p_mw" is not used; convert it to p_kw' "${ring[@]}" <<<$'node,p_mw,q_kvar\nmill,1,1'
+    [[ $("${ring[@]}" -c 'p_kw=Load (MW)' 2>&1 <<<$'node,Load (MW),q_kvar\nmill,1,1') == *'is read as p_kw; its unit is not converted'* ]]
+    [[ $("${ring[@]}" -c 'p_kw=Load (kW)' 2>&1 <<<$'node,Load (kW),q_kvar\nmill,1,1') != *warning* ]]
+}

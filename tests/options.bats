@@ -171,9 +171,9 @@ long_job() {
     same "$ended $(total cut <plan.tsv)" "143 $(awk '{ n += $2 } END { print n }' long.txt)"
 }
 
-@test "make install honours PREFIX and DESTDIR" {
-    make -s -C "$ROOT" install DESTDIR="$PWD/stage" PREFIX=/opt/or
-    [[ -x stage/opt/or/bin/cutstock && -f stage/opt/or/share/man/man5/orutils-tables.5 ]]
-    make -s -C "$ROOT" uninstall DESTDIR="$PWD/stage" PREFIX=/opt/or
-    [[ -z $(find stage -type f) ]]
+@test "cells that look like rows of numbers read back under our own header" {
+    printf 'a,b,c\n12,1 34,5 6\n' >blanks.csv
+    same "$(read-table blanks.csv | cells b)" '1 34'
+    { printf 'name\tlist\n' && seq 20 | sed 's/$/\t1,2,3,4,5,6,7,8,9,10,11,12/'; } >commas.tsv
+    read-table commas.tsv | cmp - commas.tsv
 }

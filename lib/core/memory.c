@@ -8,6 +8,7 @@
 #include <malloc.h>
 #endif
 
+#define CACHE_LINE 64
 #define HUGE_PAGE_BYTES ((size_t)2 << 20)
 
 /* Nearly the most that glibc will take from the heap at once, and the part that keeps small pages.
@@ -49,6 +50,15 @@ void *allocate_large(size_t count, size_t size)
 
     ask_for_huge_pages(block, count * size);
     return block;
+}
+
+void *allocate_aligned(size_t bytes)
+{
+    void *block = aligned_alloc(CACHE_LINE, (bytes / CACHE_LINE + 1) * CACHE_LINE);
+
+    if (!block)
+        out_of_memory();
+    return memset(block, 0, bytes);
 }
 
 void prepare_heap(void)

@@ -16,6 +16,9 @@ void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 /* The same, on huge pages where the system has them: for megabytes that are used at random. */
 void *allocate_large(size_t count, size_t size) __attribute__((returns_nonnull));
 
+/* Zeroed too, and at the start of a cache line. */
+void *allocate_aligned(size_t bytes) __attribute__((returns_nonnull));
+
 /* Puts the next tens of megabytes of the heap on huge pages, where the system has them, and keeps
  * what is freed there. For a run so short that page faults would be much of its time. */
 void prepare_heap(void);

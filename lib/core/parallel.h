@@ -15,6 +15,9 @@
 /* Marks a function that gets code of its own for each set of constant arguments. */
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
+/* Keeps a large frame or a rare case out of a caller that recurses or is hot. */
+#define NEVER_INLINE __attribute__((noinline))
+
 /* `worker` is below the number of threads, for indexing scratch space. */
 typedef void parallel_task(void *context, size_t index, int worker);
 

@@ -58,6 +58,18 @@ size_t utf8_width(const char *text)
     return width;
 }
 
+size_t utf8_prefix(const char *text, int characters)
+{
+    size_t bytes = 0;
+
+    for (uint32_t code; characters > 0 && text[bytes]; characters--) {
+        int length = utf8_decode(text + bytes, &code);
+
+        bytes += length ? (size_t)length : 1;
+    }
+    return bytes;
+}
+
 void utf8_make_printable(char *text, bool keep_newlines)
 {
     char *out = text;

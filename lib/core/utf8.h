@@ -14,6 +14,9 @@ int utf8_encode(uint32_t code, char *bytes);
 /* Columns that the text takes on a terminal. */
 size_t utf8_width(const char *text);
 
+/* The bytes of its first so many characters, for cutting a text short between two. */
+size_t utf8_prefix(const char *text, int characters);
+
 /* Replaces control characters and malformed bytes in place, so that a terminal can show it. */
 void utf8_make_printable(char *text, bool keep_newlines);
 

@@ -1,10 +1,12 @@
 /* Each pattern as a bar to scale, with its runs on the left and its trim on the right. */
 #include "core/memory.h"
 #include "core/sort.h"
+#include "core/utf8.h"
 #include "cut/cut.h"
 
 /* More bars than this cannot be read; those that run longest are shown. */
 #define MOST_BARS 60
+#define LONGEST_KEY 20
 #define PLOT_WIDTH 900
 #define BAR_PIXELS 26
 #define PIXELS_PER_CHARACTER 8.0
@@ -69,7 +71,8 @@ static void draw_bar(struct drawing *drawing, const struct bar *bar, int line)
     if (pattern->remnant > 0)
         draw_box(drawing, FILL_REMNANT, line, at, pattern->remnant);
     for (int k = 0; k < problem->key_names.count; k++)
-        buffer_printf(&text, "%s%.20s", k ? " / " : "", group->keys[k]);
+        buffer_printf(&text, "%s%.*s", k ? " / " : "",
+                      (int)utf8_prefix(group->keys[k], LONGEST_KEY), group->keys[k]);
     buffer_printf(&text, "   no. %d:  %lld ×", bar->number, (long long)pattern->runs);
     sheet_integer(&drawing->sides, line);
     sheet_text(&drawing->sides, text.data);

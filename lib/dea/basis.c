@@ -1,5 +1,6 @@
 /* Loading a programme into the simplex method, its first basis, and reading the last. */
 #include "core/memory.h"
+#include "core/real.h"
 #include "dea/pivot.h"
 
 #include <float.h>
@@ -14,7 +15,8 @@
 /* A solve takes a few pivots for each row; far more means that it is stuck. */
 #define PIVOTS_PER_ROW 200
 
-UNROLLED void store_scaled(int length, struct simplex *simplex, int column, const double *entries)
+ALWAYS_INLINE void store_scaled(int length, struct simplex *simplex, int column,
+                                const double *entries)
 {
     double scaled[DEA_MAX_ROWS], largest = 0;
     int width = simplex->width;
@@ -118,7 +120,7 @@ static void begin(struct simplex *simplex, const struct programme *programme)
 }
 
 /* Gives the column the vacant place where its pivot is largest, if that is large enough. */
-UNROLLED bool take_seat(int rows, struct simplex *simplex, int column, double least_pivot)
+ALWAYS_INLINE bool take_seat(int rows, struct simplex *simplex, int column, double least_pivot)
 {
     int chosen = -1;
 

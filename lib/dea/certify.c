@@ -1,6 +1,7 @@
 /* Proof by duality. An answer is optimal at a level if it is feasible, if no column that the levels
  * before leave open has a negative reduced cost, and if it costs just what the duals promise.
  * Every comparison is written so that a NaN fails it. */
+#include "core/real.h"
 #include "dea/check.h"
 #include "dea/unroll.h"
 
@@ -112,7 +113,7 @@ typedef uint64_t vector_words __attribute__((vector_size(sizeof(vector))));
 #define NEGATIVE_PART(values) ((vector)((vector_bits)(values) & (vector_bits)(values) >> 31))
 
 /* A set with a bit for each lane whose sign is negative. */
-UNROLLED unsigned negative_lanes(const vector *values)
+ALWAYS_INLINE unsigned negative_lanes(const vector *values)
 {
     vector_words words =
         (vector_words)((vector_bits)*values >> 31 & (vector_bits){1, 2, 4, 8, 16, 32, 64, 128});
@@ -121,8 +122,8 @@ UNROLLED unsigned negative_lanes(const vector *values)
     return (unsigned)(both | both >> 32);
 }
 
-UNROLLED bool page_cannot_improve(int rows, const struct claim *claim, const float *weights,
-                                  int page)
+ALWAYS_INLINE bool page_cannot_improve(int rows, const struct claim *claim, const float *weights,
+                                       int page)
 {
     const vector *at =
         (const vector *)claim->programme->hull->ledger->pages + (size_t)page * rows * PAGE_VECTORS;
@@ -147,7 +148,7 @@ UNROLLED bool page_cannot_improve(int rows, const struct claim *claim, const flo
 
 /* For any a: weights * x = weights * corner + a * height + (weights - a * normal) * (x - corner).
  * A bit is set for each of the pages side by side where that can be near 0 or below. */
-UNROLLED unsigned doubtful_pages(int rows, const float *weights, const vector *outline)
+ALWAYS_INLINE unsigned doubtful_pages(int rows, const float *weights, const vector *outline)
 {
     vector a = {0}, least = (vector){0} - (float)rows * PAGE_ROUNDING;
 
@@ -166,7 +167,7 @@ UNROLLED unsigned doubtful_pages(int rows, const float *weights, const vector *o
 
 #define PAGES_AT_ONCE 64
 
-UNROLLED bool pages_cannot_improve(int rows, const struct claim *claim, const float *weights)
+ALWAYS_INLINE bool pages_cannot_improve(int rows, const struct claim *claim, const float *weights)
 {
     const vector *outline = (const vector *)claim->programme->hull->ledger->outlines;
     int pages = hull_patches(claim->programme->hull);

@@ -1,6 +1,7 @@
 /* The fast engine: column generation. The simplex method sees only a pool of members; the hull is
  * sifted for members that would improve it, until a round finds none. */
 #include "core/memory.h"
+#include "core/real.h"
 #include "dea/engine.h"
 #include "dea/unroll.h"
 
@@ -31,8 +32,8 @@ static void read_duals(const struct simplex *simplex, struct duals *duals)
 }
 
 /* Negative if the member would improve the objective, 0 if it would not harm it, else positive. */
-UNROLLED double appraise_rows(int rows, const struct simplex *simplex, const struct duals *duals,
-                              int member)
+ALWAYS_INLINE double appraise_rows(int rows, const struct simplex *simplex,
+                                   const struct duals *duals, int member)
 {
     const struct hull *hull = simplex->programme->hull;
     const double *point = hull_point(hull, member);

@@ -1,6 +1,7 @@
 #include "dea/hull.h"
 
 #include "core/memory.h"
+#include "core/real.h"
 #include "dea/check.h"
 #include "dea/sieve.h"
 #include "dea/tree.h"
@@ -10,8 +11,6 @@
 
 /* With fewer patches, their bounds rule out too little to pay. */
 #define FEWEST_PATCHES 16
-
-#define CACHE_LINE 64
 
 void dea_measure_spread(const struct sample *sample, struct spread *spread)
 {
@@ -68,15 +67,6 @@ static void form_patches(const struct sample *sample, struct hull *hull)
     dea_tree_free(arrange(sample, hull, &cloud, PATCH_SIZE));
     hull->normals = dea_patch_normals(hull);
     free(positions);
-}
-
-void *dea_allocate_lines(size_t bytes)
-{
-    void *block = aligned_alloc(CACHE_LINE, (bytes / CACHE_LINE + 1) * CACHE_LINE);
-
-    if (!block)
-        out_of_memory();
-    return memset(block, 0, bytes);
 }
 
 void dea_hull_of(const struct sample *sample, const struct spread *spread, struct hull *hull)

@@ -45,9 +45,6 @@ void dea_measure_spread(const struct sample *sample, struct spread *spread);
 void dea_hull_of(const struct sample *sample, const struct spread *spread, struct hull *hull);
 void dea_hull_free(struct hull *hull);
 
-/* Zeroed, and aligned for vectors. */
-void *dea_allocate_lines(size_t bytes);
-
 /* patches.c: a member in yardsticks, and under constant returns of length 1. */
 void dea_member_position(const struct hull *hull, int member, double *position);
 double *dea_patch_normals(const struct hull *hull);

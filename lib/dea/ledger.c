@@ -1,4 +1,5 @@
 #include "core/memory.h"
+#include "core/real.h"
 #include "dea/check.h"
 
 /* Members of a cone may be scaled each on its own. */
@@ -51,9 +52,9 @@ static void write_pages(const struct hull *hull, struct ledger *ledger)
 {
     size_t rows = (size_t)hull->rows, count = (size_t)hull_patches(hull), outline = 3 * rows + 2;
 
-    ledger->pages = dea_allocate_lines(count * rows * PATCH_SIZE * sizeof(float));
+    ledger->pages = allocate_aligned(count * rows * PATCH_SIZE * sizeof(float));
     if (hull->normals)
-        ledger->outlines = dea_allocate_lines((count + LEDGER_LANES) * outline * sizeof(float));
+        ledger->outlines = allocate_aligned((count + LEDGER_LANES) * outline * sizeof(float));
     for (size_t k = 0; k < count; k++) {
         float *page = ledger->pages + k * rows * PATCH_SIZE;
         size_t lane = k % LEDGER_LANES;

@@ -6,7 +6,7 @@
 #include "dea/unroll.h"
 
 /* Sets pivot_column to the column in terms of the basis. */
-UNROLLED void express(int rows, struct simplex *simplex, int column)
+ALWAYS_INLINE void express(int rows, struct simplex *simplex, int column)
 {
     const double *entries = simplex->matrix + column;
     int height = WHOLE_LANES(rows), width = simplex->width;
@@ -21,7 +21,7 @@ UNROLLED void express(int rows, struct simplex *simplex, int column)
 }
 
 /* The expressed column takes this place in the basis. */
-UNROLLED void exchange(int rows, struct simplex *simplex, int column, int place)
+ALWAYS_INLINE void exchange(int rows, struct simplex *simplex, int column, int place)
 {
     int height = WHOLE_LANES(rows);
     double reciprocal = 1 / simplex->pivot_column[place];

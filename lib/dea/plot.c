@@ -4,6 +4,7 @@
 #include "core/integer.h"
 #include "core/memory.h"
 #include "core/sort.h"
+#include "core/utf8.h"
 
 #define BAR_PIXELS 20
 #define MARGIN_PIXELS 140
@@ -47,14 +48,9 @@ static struct dea_units ranked_units(const struct dea_solution *solution)
     return units;
 }
 
-/* At most LONGEST_NAME bytes, and never half a character. */
 static void add_shortened(struct buffer *label, const char *name)
 {
-    size_t length = strnlen(name, LONGEST_NAME);
-
-    while (length > 0 && ((unsigned char)name[length] & 0xC0) == 0x80)
-        length--;
-    buffer_add(label, name, length);
+    buffer_add(label, name, utf8_prefix(name, LONGEST_NAME));
 }
 
 static void put_label(const struct dea_problem *problem, int unit, struct sheet *sheet)

@@ -1,6 +1,7 @@
 #include "dea/sieve.h"
 
 #include "core/memory.h"
+#include "core/real.h"
 #include "dea/unroll.h"
 
 #include <float.h>
@@ -79,9 +80,9 @@ struct sieve *dea_sieve_new(const struct hull *hull)
     *sieve = (struct sieve){hull->rows, (int)patches};
     for (int row = 0; row < hull->rows; row++)
         sieve->yardsticks[row] = hull_yardstick(hull, row);
-    sieve->members = dea_allocate_lines(patches * PATCH_SIZE * rows * sizeof(float));
+    sieve->members = allocate_aligned(patches * PATCH_SIZE * rows * sizeof(float));
     if (hull->normals)
-        sieve->bounds = dea_allocate_lines((patches + WIDTH) * BOUND_LENGTH(rows) * sizeof(float));
+        sieve->bounds = allocate_aligned((patches + WIDTH) * BOUND_LENGTH(rows) * sizeof(float));
     for (int patch = 0; patch < sieve->patch_count; patch++) {
         store_patch(sieve, hull, patch);
         if (hull->normals)
@@ -127,8 +128,8 @@ static const bits lane_bits = {1, 2, 4, 8, 16, 32, 64, 128};
 
 /* The weights are split into a multiple of the normal, which meets the patch's thickness, and a
  * rest, which meets its box. */
-UNROLLED int sift_patches(int rows, const struct sieve *sieve, const struct mesh *restrict mesh,
-                          struct find *patches)
+ALWAYS_INLINE int sift_patches(int rows, const struct sieve *sieve,
+                               const struct mesh *restrict mesh, struct find *patches)
 {
     const floats *at = (const floats *)sieve->bounds;
     int count = 0;
@@ -157,8 +158,9 @@ UNROLLED int sift_patches(int rows, const struct sieve *sieve, const struct mesh
     return count;
 }
 
-UNROLLED int sift_members(int rows, const struct sieve *sieve, const struct mesh *restrict mesh,
-                          const struct find *patches, int patch_count, struct find *members)
+ALWAYS_INLINE int sift_members(int rows, const struct sieve *sieve,
+                               const struct mesh *restrict mesh, const struct find *patches,
+                               int patch_count, struct find *members)
 {
     int count = 0;
     floats start = (floats){0} - mesh->margin;

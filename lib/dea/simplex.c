@@ -1,6 +1,8 @@
 /* The steps of the simplex method. */
 #include "dea/pivot.h"
 
+#include "core/real.h"
+
 #include <float.h>
 
 /* A pivot this much smaller than the largest entry of its column is taken for rounding error. */
@@ -46,7 +48,7 @@ void dea_simplex_set_costs(struct simplex *simplex, int level, double weight)
     compute_duals(simplex);
 }
 
-UNROLLED double largest_dual(int rows, const struct simplex *simplex)
+ALWAYS_INLINE double largest_dual(int rows, const struct simplex *simplex)
 {
     double largest = simplex->largest_cost;
 
@@ -70,7 +72,7 @@ double dea_simplex_objective(const struct simplex *simplex)
 }
 
 /* Computes all reduced costs, and returns the column with the least that is not barred. */
-UNROLLED int price(int rows, struct simplex *simplex)
+ALWAYS_INLINE int price(int rows, struct simplex *simplex)
 {
     lanes least = {0}, where = {0}, columns = {0, 1, 2, 3};
     double duals[DEA_MAX_ROWS];
@@ -110,7 +112,7 @@ static bool gains(const struct simplex *simplex, int column, double dual_size)
            gain > GAIN_TOLERANCE * term_sizes(simplex, column);
 }
 
-UNROLLED bool has_drifted(int rows, const struct simplex *simplex, double dual_size)
+ALWAYS_INLINE bool has_drifted(int rows, const struct simplex *simplex, double dual_size)
 {
     double worst = 0;
 
@@ -120,7 +122,7 @@ UNROLLED bool has_drifted(int rows, const struct simplex *simplex, double dual_s
 }
 
 /* Dantzig's rule while the gain is plain; near the optimum, a careful look. -1 for none. */
-UNROLLED int entering_column(int rows, struct simplex *simplex)
+ALWAYS_INLINE int entering_column(int rows, struct simplex *simplex)
 {
     for (int corrections = 0;; corrections++) {
         int best = price(rows, simplex);
@@ -141,7 +143,7 @@ UNROLLED int entering_column(int rows, struct simplex *simplex)
 }
 
 /* Harris's two passes; the nudges decide among ties. -1 if nothing limits the step. */
-UNROLLED int leaving_place(int rows, const struct simplex *simplex)
+ALWAYS_INLINE int leaving_place(int rows, const struct simplex *simplex)
 {
     const double *pivots = simplex->pivot_column, *values = simplex->values;
     double largest = 0, limit = INFINITY, least_nudge = INFINITY;
@@ -181,7 +183,7 @@ UNROLLED int leaving_place(int rows, const struct simplex *simplex)
 }
 
 /* A pivot far from 1 enters or leaves a nearly singular basis, and costs the inverse its digits. */
-UNROLLED bool pivot(int rows, struct simplex *simplex, int column, int place)
+ALWAYS_INLINE bool pivot(int rows, struct simplex *simplex, int column, int place)
 {
     double reduced_cost = simplex->reduced_costs[column], size = simplex->pivot_column[place];
 
@@ -199,7 +201,7 @@ UNROLLED bool pivot(int rows, struct simplex *simplex, int column, int place)
     return true;
 }
 
-UNROLLED enum outcome optimise(int rows, struct simplex *simplex, double enough)
+ALWAYS_INLINE enum outcome optimise(int rows, struct simplex *simplex, double enough)
 {
     while (simplex->pivots_left-- > 0) {
         if (enough > -INFINITY && dea_simplex_objective(simplex) < enough)

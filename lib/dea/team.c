@@ -8,7 +8,7 @@ struct team dea_team_new(int64_t threads)
 
     team.solvers = allocate((size_t)team.size, sizeof *team.solvers);
     for (int k = 0; k < team.size; k++)
-        team.solvers[k] = dea_allocate_lines(sizeof **team.solvers);
+        team.solvers[k] = allocate_aligned(sizeof **team.solvers);
     return team;
 }
 

@@ -5,9 +5,7 @@
 
 #include "core/parallel.h"
 
-#define UNROLLED static inline __attribute__((always_inline))
-
-/* Calls an UNROLLED function whose first parameter is the number of rows. */
+/* Calls an ALWAYS_INLINE function whose first parameter is the number of rows. */
 #define WITH_ROWS(rows, function, ...)          \
     ((rows) == 7    ? function(7, __VA_ARGS__)  \
      : (rows) == 6  ? function(6, __VA_ARGS__)  \

@@ -54,7 +54,7 @@ static struct line line_of_reference(struct expr_model *model, const struct expr
     return line;
 }
 
-NOT_INLINED static struct line line_of_sum(struct expr_model *model, const struct expr_node *node)
+NEVER_INLINE static struct line line_of_sum(struct expr_model *model, const struct expr_node *node)
 {
     struct line line = {.variable = -1};
     struct expr_walk walk;

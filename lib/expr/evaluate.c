@@ -13,8 +13,8 @@
 #define LONG_SUM 50000
 #define SUM_PARTS 16
 
-NOT_INLINED static double observed(struct expr_model *model, const struct expr_node *node,
-                                   enum expr_op op, double a, double b)
+NEVER_INLINE static double observed(struct expr_model *model, const struct expr_node *node,
+                                    enum expr_op op, double a, double b)
 {
     double value = expr_apply(op, a, b);
 
@@ -43,7 +43,7 @@ static inline double apply(struct expr_model *model, const struct expr_node *nod
     return op == OP_MULTIPLY ? op_multiply(a, b) : expr_apply(op, a, b);
 }
 
-NOT_INLINED static double evaluate_chain(struct expr_model *model, const struct expr_node *chain)
+NEVER_INLINE static double evaluate_chain(struct expr_model *model, const struct expr_node *chain)
 {
     double value = evaluate(model, chain->at[0]);
 
@@ -94,8 +94,8 @@ static void add_part(void *context, size_t part, int worker)
 }
 
 /* Compiling has worked out every parameter and subscript, so threads can share a plain long sum. */
-NOT_INLINED static bool add_in_parts(const struct expr_walk *walk, const struct expr_node *body,
-                                     long double *total)
+NEVER_INLINE static bool add_in_parts(const struct expr_walk *walk, const struct expr_node *body,
+                                      long double *total)
 {
     struct expr_model *model = walk->model;
     const struct expr_node *binding = walk->indexing->at[0]->at[1];
@@ -119,7 +119,7 @@ NOT_INLINED static bool add_in_parts(const struct expr_walk *walk, const struct 
     return true;
 }
 
-NOT_INLINED static double reduce(struct expr_model *model, const struct expr_node *node)
+NEVER_INLINE static double reduce(struct expr_model *model, const struct expr_node *node)
 {
     enum expr_op op = node->op;
     double value = op_identity(op);
@@ -146,7 +146,7 @@ void expr_evaluate_member(struct expr_model *model, const struct expr_node *node
         tuple[k] = evaluate(model, node->at[k]);
 }
 
-NOT_INLINED static double ask_set(struct expr_model *model, const struct expr_node *node)
+NEVER_INLINE static double ask_set(struct expr_model *model, const struct expr_node *node)
 {
     struct expr_set set = expr_evaluate_set(model, node->at[node->count - 1]);
     double answer = (double)set.count, tuple[EXPR_MAX_ARITY] = {0};
@@ -175,7 +175,7 @@ static inline int64_t locate(struct expr_model *model, const struct expr_node *n
     return position;
 }
 
-NOT_INLINED static double look_up(struct expr_model *model, const struct expr_node *node)
+NEVER_INLINE static double look_up(struct expr_model *model, const struct expr_node *node)
 {
     struct expr_symbol *symbol = node->symbol;
     int64_t position = locate(model, node);
@@ -190,7 +190,7 @@ NOT_INLINED static double look_up(struct expr_model *model, const struct expr_no
     return symbol->contents[position].number;
 }
 
-NOT_INLINED static double evaluate_branch(struct expr_model *model, const struct expr_node *node)
+NEVER_INLINE static double evaluate_branch(struct expr_model *model, const struct expr_node *node)
 {
     const struct expr_node *branch = node->at[evaluate(model, node->at[0]) != 0 ? 1 : 2];
     double repeats = model->repeats;
@@ -201,7 +201,8 @@ NOT_INLINED static double evaluate_branch(struct expr_model *model, const struct
     return value;
 }
 
-NOT_INLINED static double evaluate_operation(struct expr_model *model, const struct expr_node *node)
+NEVER_INLINE static double evaluate_operation(struct expr_model *model,
+                                              const struct expr_node *node)
 {
     double a = evaluate(model, node->at[0]);
 

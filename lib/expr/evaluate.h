@@ -3,10 +3,8 @@
 #ifndef EXPR_EVALUATE_H
 #define EXPR_EVALUATE_H
 
+#include "core/parallel.h"
 #include "expr/syntax.h"
-
-/* Keeps a large frame, such as a walk's, out of the recursion that calls the function. */
-#define NOT_INLINED __attribute__((noinline))
 
 double expr_evaluate_node(struct expr_model *model, const struct expr_node *node);
 

@@ -73,8 +73,8 @@ static void combine(struct expr_model *model, const struct expr_node *node, stru
     expr_set_release(&b);
 }
 
-NOT_INLINED static void collect(struct expr_model *model, const struct expr_node *node,
-                                struct expr_set *set)
+NEVER_INLINE static void collect(struct expr_model *model, const struct expr_node *node,
+                                 struct expr_set *set)
 {
     bool is_setof = node->kind == NODE_SETOF;
     double tuple[EXPR_MAX_ARITY] = {0};

@@ -60,8 +60,8 @@ static bool only_picks_variables(const struct expr_node *node)
     return node->kind != NODE_DUMMY;
 }
 
-NOT_INLINED static void add_members(struct lowering *lowering, int owner, double scale,
-                                    const struct expr_node *sum)
+NEVER_INLINE static void add_members(struct lowering *lowering, int owner, double scale,
+                                     const struct expr_node *sum)
 {
     struct expr_draft *draft = &lowering->draft;
     const struct expr_group *previous = NULL;

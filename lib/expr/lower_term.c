@@ -33,8 +33,8 @@ static void lower_member(struct lowering *lowering, const struct expr_symbol *sy
     expr_leave(lowering->model, &frame);
 }
 
-NOT_INLINED static struct expr_piece build_defined(struct lowering *lowering,
-                                                   const struct expr_node *node)
+NEVER_INLINE static struct expr_piece build_defined(struct lowering *lowering,
+                                                    const struct expr_node *node)
 {
     const struct expr_symbol *symbol = node->symbol;
     struct definition *definition = &lowering->definitions[symbol->number];
@@ -86,8 +86,8 @@ static bool is_long_sum(struct expr_model *model, const struct expr_node *node)
     return references > SET_SUM_REFERENCES;
 }
 
-NOT_INLINED static struct expr_piece build_reduction(struct lowering *lowering,
-                                                     const struct expr_node *node)
+NEVER_INLINE static struct expr_piece build_reduction(struct lowering *lowering,
+                                                      const struct expr_node *node)
 {
     struct expr_model *model = lowering->model;
     bool is_logical = node->op == OP_AND || node->op == OP_OR, is_first = !is_logical;

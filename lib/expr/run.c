@@ -5,8 +5,6 @@
 #include "core/parallel.h"
 #include "expr/group.h"
 
-#define CACHE_LINE 64
-
 struct machine {
     const struct expr_group *group;
     const double *inputs;
@@ -177,15 +175,15 @@ VECTORISED static void execute(const struct machine *machine, const struct expr_
 
 static double *registers_for(const struct expr_program *program, struct expr_worker *worker)
 {
-    size_t needed = (size_t)program->registers * (size_t)program->width + CACHE_LINE;
+    size_t needed = (size_t)program->registers * (size_t)program->width;
 
     /* Zeroed, since the lanes past a block's end are computed too. */
     if (needed > worker->register_capacity) {
         free(worker->registers);
-        worker->registers = allocate(needed, sizeof *worker->registers);
+        worker->registers = allocate_aligned(needed * sizeof *worker->registers);
         worker->register_capacity = needed;
     }
-    return worker->registers + -(uintptr_t)worker->registers % CACHE_LINE / sizeof(double);
+    return worker->registers;
 }
 
 void expr_group_run(const struct expr_group *group, enum expr_order order, const double *inputs,

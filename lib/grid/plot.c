@@ -101,11 +101,8 @@ static bool has_names(const struct grid_problem *problem, int panels, const stru
 
 static void shorten(const char *name, char *label)
 {
-    size_t length = 0;
-    uint32_t code;
+    size_t length = utf8_prefix(name, NAME_LETTERS);
 
-    for (int letters = 0; letters < NAME_LETTERS && name[length]; letters++)
-        length += (size_t)larger(1, utf8_decode(name + length, &code));
     memcpy(label, name, length);
     label[length] = '\0';
 }

@@ -5,14 +5,9 @@
 
 static void hint_name(const struct names *names, const char *typed, struct error *error)
 {
-    struct hint hint = hint_for(typed);
-
     /* The nearest to a number is some other number, which helps nobody. */
-    if (is_number(typed))
-        return;
-    for (int i = 0; i < names->count; i++)
-        hint_offer(&hint, names->at[i]);
-    hint_append(&hint, "", error);
+    if (!is_number(typed))
+        hint_from_names(typed, names, error);
 }
 
 bool grid_cell_name(const struct table *table, int row, int role, const struct names *names,

@@ -7,8 +7,6 @@
 #include "core/real.h"
 #include "grid/network.h"
 
-#define INLINE static inline __attribute__((always_inline))
-
 struct table_of_costs {
     struct grid_network *network;
     int line;
@@ -17,12 +15,12 @@ struct table_of_costs {
     double today[GRID_MAX_STATES], bought[GRID_MAX_STATES];
 };
 
-INLINE grid_totals *totals_of(const struct grid_network *network, int state)
+ALWAYS_INLINE grid_totals *totals_of(const struct grid_network *network, int state)
 {
     return network->totals + (size_t)state * (size_t)network->model->offer_blocks;
 }
 
-INLINE double total_for(const struct table_of_costs *costs, int state, int wire)
+ALWAYS_INLINE double total_for(const struct table_of_costs *costs, int state, int wire)
 {
     return wire == AS_TODAY
                ? costs->today[state]
@@ -30,8 +28,8 @@ INLINE double total_for(const struct table_of_costs *costs, int state, int wire)
 }
 
 /* A wire's running cost is linear in its r, x and outage, but for overload. */
-INLINE void add_running_costs(struct table_of_costs *costs, int state, int decision,
-                              double fall_price)
+ALWAYS_INLINE void add_running_costs(struct table_of_costs *costs, int state, int decision,
+                                     double fall_price)
 {
     const struct grid_network *network = costs->network;
     const struct grid_model *model = network->model;
@@ -70,14 +68,14 @@ INLINE void add_running_costs(struct table_of_costs *costs, int state, int decis
     }
 }
 
-INLINE void allow_only(struct table_of_costs *costs, int decision, int only)
+ALWAYS_INLINE void allow_only(struct table_of_costs *costs, int decision, int only)
 {
     for (int i = 0; i + 1 < costs->network->model->wire_count; i++)
         totals_of(costs->network, decision)[i / LANES][i % LANES] += i + 1 == only ? 0 : INFINITY;
     costs->today[decision] += only == AS_TODAY ? 0 : INFINITY;
 }
 
-INLINE void forbid_weaker(struct table_of_costs *costs, int state, int decision)
+ALWAYS_INLINE void forbid_weaker(struct table_of_costs *costs, int state, int decision)
 {
     const struct grid_model *model = costs->network->model;
     double present =
@@ -90,7 +88,7 @@ INLINE void forbid_weaker(struct table_of_costs *costs, int state, int decision)
     costs->today[decision] += model->today[costs->line].r > present ? INFINITY : 0;
 }
 
-INLINE double least_with_purchase(const struct table_of_costs *costs, int state)
+ALWAYS_INLINE double least_with_purchase(const struct table_of_costs *costs, int state)
 {
     const struct grid_network *network = costs->network;
     double price = network->prices[state][GRID_INVESTMENT] * costs->length;

@@ -29,8 +29,8 @@ struct normal {
     int width;     /* of the band, beside the diagonal */
     double *band;  /* S = L D L'. Row i holds 1 / D(i), then L(i, i - 1), L(i, i - 2)... */
     double *schur; /* the same factors of the dense part, L by columns */
-    double *recent, *by_row, *by_column;
-    double *room; /* holds all that has the stride */
+    double *recent, *by_row;
+    double *by_column; /* its block holds all that has the stride */
 };
 
 /* False if too many columns are long for this form to pay. Free it in any case. */

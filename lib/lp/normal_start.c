@@ -83,11 +83,10 @@ static void fill_columns(struct normal *normal, const struct polytope *polytope,
 static void make_dense_room(struct normal *normal)
 {
     size_t stride = normal->stride = lanes_padded((size_t)normal->dense);
-    size_t line = NORMAL_TILE * sizeof(double), recent = (size_t)2 * NORMAL_BLOCK;
+    size_t recent = (size_t)2 * NORMAL_BLOCK;
 
-    normal->room = allocate((1 + recent + stride + (size_t)normal->rows) * stride + NORMAL_TILE,
-                            sizeof(double));
-    normal->by_column = normal->room + -(uintptr_t)normal->room % line / sizeof(double);
+    normal->by_column =
+        allocate_aligned((1 + recent + stride + (size_t)normal->rows) * stride * sizeof(double));
     normal->recent = normal->by_column + stride;
     normal->schur = normal->recent + recent * stride;
     normal->matrix = normal->schur + stride * stride;
@@ -118,7 +117,7 @@ bool normal_start(struct normal *normal, const struct polytope *polytope)
 void normal_free(struct normal *normal)
 {
     void *blocks[] = {normal->quantity, normal->starts, normal->entries,
-                      normal->band,     normal->by_row, normal->room};
+                      normal->band,     normal->by_row, normal->by_column};
 
     for (size_t i = 0; i < COUNT_OF(blocks); i++)
         free(blocks[i]);

@@ -2,12 +2,11 @@
  * plain elimination in place is several times as quick as panels. */
 #include "core/integer.h"
 #include "core/memory.h"
+#include "core/parallel.h"
 #include "newton/factor.h"
 
 /* Columns are copied just before they are needed, so many at a time, and so stay in the cache. */
 #define STRETCH 256
-
-#define INLINED static inline __attribute__((always_inline))
 
 static void load(const struct newton_attempt *attempt, int first, int end)
 {
@@ -43,7 +42,7 @@ static struct arrays arrays_of(const struct newton_attempt *attempt)
 /* Takes column k, with `count` entries below its pivot, out of the later ones and the step. Where
  * all rows but the last follow k without a gap, only that one has to be looked for. Returns the new
  * diagonal entry of the first row. */
-INLINED double eliminate(struct arrays in, int k, double pivot, int count, bool is_band)
+ALWAYS_INLINE double eliminate(struct arrays in, int k, double pivot, int count, bool is_band)
 {
     const int *rows = in.row + in.start[k] + 1;
     double *column = in.values + in.start[k] + 1, entries[THIN_COLUMN], known = in.step[k];
@@ -69,15 +68,15 @@ INLINED double eliminate(struct arrays in, int k, double pivot, int count, bool 
     return diagonal;
 }
 
-__attribute__((noinline)) static double eliminate_any(const struct newton_attempt *attempt, int k,
-                                                      double pivot, int count)
+NEVER_INLINE static double eliminate_any(const struct newton_attempt *attempt, int k, double pivot,
+                                         int count)
 {
     return eliminate(arrays_of(attempt), k, pivot, count, false);
 }
 
 /* Each usual length has code of its own, without loops. */
-INLINED double eliminate_column(const struct newton_attempt *attempt, struct arrays in, int k,
-                                double pivot, int count)
+ALWAYS_INLINE double eliminate_column(const struct newton_attempt *attempt, struct arrays in, int k,
+                                      double pivot, int count)
 {
     if (count == 1)
         return eliminate(in, k, pivot, 1, true);

@@ -1,5 +1,6 @@
 /* The data with the fitted curve; with several predictors, the response against its fit. */
 #include "core/memory.h"
+#include "core/utf8.h"
 #include "newton/plot.h"
 
 #define CURVE_POINTS 400
@@ -73,11 +74,7 @@ static void set_texts(const struct newton_problem *problem, int predictor, struc
     const char *equation = problem->options->fit;
     struct buffer text = {0};
 
-    size_t length = strnlen(equation, LONGEST_TITLE);
-
-    while (length > 0 && (equation[length] & 0xC0) == 0x80) /* within a letter */
-        length--;
-    buffer_add(&text, equation, length);
+    buffer_add(&text, equation, utf8_prefix(equation, LONGEST_TITLE));
     buffer_add_text(&text, equation[text.length] ? "..." : "");
     plot_set_text(plot, "set title", text.data);
     buffer_clear(&text);

@@ -22,24 +22,12 @@ struct pass {
     long double sums[MAX_PARTS];
 };
 
-static inline double inner_product(const double *a, const double *b, int count)
-{
-    lanes first = {0}, second = {0};
-
-    for (int i = 0; i < count; i += 2 * LANES) {
-        first += LANES_AT(a + i) * LANES_AT(b + i);
-        second += LANES_AT(a + i + LANES) * LANES_AT(b + i + LANES);
-    }
-    first += second;
-    return LANES_SUM(first);
-}
-
 /* Householder's reflections fold the block into the triangle. Its rows are a multiple of 8. */
 VECTORISED static void absorb(double *triangle, int order, double *block, int rows)
 {
     for (int j = 0; j < order; j++) {
         const double *restrict v = &block[(size_t)j * STRIDE];
-        double *corner = &triangle[j * order + j], below = inner_product(v, v, rows);
+        double *corner = &triangle[j * order + j], below = lanes_dot(v, v, rows);
 
         if (below < 1e-300)
             continue;
@@ -47,7 +35,7 @@ VECTORISED static void absorb(double *triangle, int order, double *block, int ro
         for (int k = j + 1; k < order; k++) {
             double *restrict column = &block[(size_t)k * STRIDE];
             double *top = &triangle[k * order + j];
-            double share = (head * *top + inner_product(v, column, rows)) / norm / head;
+            double share = (head * *top + lanes_dot(v, column, rows)) / norm / head;
 
             *top -= share * head;
             for (int i = 0; i < rows; i++)
@@ -101,7 +89,7 @@ static void run_part(void *context, size_t part, int worker)
         expr_function_rows(pass->task->function, pass->x, &block);
         find_residuals(pass, &block, residuals);
         int rows = padded(out + STRIDE, columns, block.count);
-        sum += inner_product(residuals, residuals, rows);
+        sum += lanes_dot(residuals, residuals, rows);
         if (pass->triangles)
             absorb(&pass->triangles[part * (size_t)order * (size_t)order], order, out + STRIDE,
                    rows);

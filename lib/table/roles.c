@@ -2,6 +2,7 @@
 #include "core/hint.h"
 #include "core/log.h"
 #include "core/memory.h"
+#include "core/text.h"
 #include "table/private.h"
 
 #define MATCH_MAPPED 1000
@@ -136,12 +137,36 @@ static bool is_one_slip_from(const char *name, const char *role)
     return length >= 4 && hint.nearest[0] && hint.distance == 1 && strlen(name) + 1 >= length;
 }
 
+/* Whether both names end in a unit, and not in the same one: p_mw and p_kw. */
+static bool has_other_unit(const char *name, const char *role)
+{
+    static const char units[] =
+        "w|kw|mw|var|kvar|mvar|va|kva|mva|a|ka|mm|cm|m|km|in|ft|mi|kg|lb|tonnes=t";
+    const char *own = strrchr(name, '_'), *wanted = strrchr(role, '_');
+
+    if (!own || !wanted)
+        return false;
+    int have = text_choice(own + 1, strlen(own + 1), units);
+    int need = text_choice(wanted + 1, strlen(wanted + 1), units);
+    return have >= 0 && need >= 0 && have != need;
+}
+
+static void warn_of_other_unit(const struct table *table, const struct column *column)
+{
+    const char *role = table->form->roles[column->role].name;
+
+    if (has_other_unit(column->name, role))
+        log_warning("%s:%u: column \"%s\" is read as %s; its unit is not converted",
+                    table->source.name, table->header_line, column->title, role);
+}
+
 /* A column that only travels may have been meant to count. */
 static void warn_of_near_misses(const struct table *table, const struct column *column)
 {
     for (int role = 0; role < table->form->role_count; role++) {
         const struct role *about = &table->form->roles[role];
         int bound = table->role_columns[role];
+        bool converts = has_other_unit(column->name, about->name);
         bool is_rival = bound >= 0 && about->flags & ROLE_REQUIRED && about->flags & ROLE_NUMBER &&
                         !mapping_for(table, role) &&
                         table_role_match(table, role, column->title) > 0;
@@ -152,8 +177,10 @@ static void warn_of_near_misses(const struct table *table, const struct column *
                 table->source.name, table->header_line, about->name, table->columns[bound].title,
                 column->title, about->name);
         else if (bound < 0 && is_one_slip_from(column->name, about->name))
-            log_warning("%s:%u: column \"%s\" is not used; did you mean %s?", table->source.name,
-                        table->header_line, column->title, about->name);
+            log_warning("%s:%u: column \"%s\" is not used; %s %s%s", table->source.name,
+                        table->header_line, column->title,
+                        converts ? "convert it to" : "did you mean", about->name,
+                        converts ? "" : "?");
     }
 }
 
@@ -184,5 +211,7 @@ bool table_bind_roles(struct table *table, struct error *error)
     for (int column = 0; table->has_header && column < table->column_count; column++)
         if (table->columns[column].role < 0)
             warn_of_near_misses(table, &table->columns[column]);
+        else
+            warn_of_other_unit(table, &table->columns[column]);
     return true;
 }

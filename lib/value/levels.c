@@ -37,11 +37,7 @@ bool value_find_level(const struct names *levels, const char *text, int ends[2])
 
 void value_hint(const struct names *names, const char *typed, struct error *error)
 {
-    struct hint hint = hint_for(typed);
-
-    for (int i = 0; i < names->count; i++)
-        hint_offer(&hint, names->at[i]);
-    if (hint_append(&hint, "", error))
+    if (hint_from_names(typed, names, error))
         return;
     for (int i = 0; i < names->count && i < NAMES_LISTED; i++)
         error_append(error, "%s%.40s", i ? ", " : "; there are ", names->at[i]);

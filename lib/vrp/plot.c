@@ -1,4 +1,7 @@
 /* The map of the routes. */
+#include "core/memory.h"
+#include "core/text.h"
+#include "core/utf8.h"
 #include "plot/labels.h"
 #include "vrp/report.h"
 
@@ -96,30 +99,32 @@ static struct plot_scale set_axes(const struct vrp_problem *problem, struct plot
 static void name_stops(const struct vrp_problem *problem, struct plot_scale scale,
                        struct plot *plot)
 {
-    struct plot_label labels[NAMED_STOPS];
-    char names[NAMED_STOPS][LONGEST_NAME + 1];
+    struct plot_label labels[NAMED_STOPS] = {{0}};
+
     int count = 0;
 
     for (int node = 0; node < problem->node_count && count < NAMED_STOPS; node++) {
         if (problem->nodes[node].is_depot)
             continue;
-        snprintf(names[count], sizeof names[count], "%s", problem->ids.at[node]);
-        labels[count] =
-            (struct plot_label){problem->nodes[node].x, problem->nodes[node].y, names[count]};
-        count++;
+        const char *id = problem->ids.at[node];
+        labels[count++] = (struct plot_label){problem->nodes[node].x, problem->nodes[node].y,
+                                              text_trimmed(id, utf8_prefix(id, LONGEST_NAME))};
     }
     plot_labels(plot, labels, count, scale);
+    while (count > 0)
+        free((char *)labels[--count].text);
 }
 
 static void name_routes(const struct vrp_plan *plan, struct plot *plot)
 {
     for (int route = 0; route < plan->routes.count; route++) {
-        char command[32], title[64];
+        const char *vehicle = vrp_vehicle_of(plan, route);
+        char command[32], title[16 + 4 * LONGEST_NAME];
 
         snprintf(command, sizeof command, "route_%d =", route + 1);
         if (plan->problem->type_names.count > 1)
-            snprintf(title, sizeof title, "%d: %.*s", route + 1, LONGEST_NAME,
-                     vrp_vehicle_of(plan, route));
+            snprintf(title, sizeof title, "%d: %.*s", route + 1,
+                     (int)utf8_prefix(vehicle, LONGEST_NAME), vehicle);
         else
             snprintf(title, sizeof title, "route %d", route + 1);
         plot_set_text(plot, command, title);

@@ -79,6 +79,7 @@ static void control_characters_are_replaced(void)
     utf8_make_printable(text, false);
     CHECK_TEXT(text, "a?[2J?? é");
     CHECK(utf8_width("é紙") == 3);
+    CHECK(utf8_prefix("é紙x", 2) == 5 && utf8_prefix("é", 2) == 2);
 }
 
 static void words_are_found_whole(void)

@@ -1,5 +1,6 @@
 #include "tiny.h"
 
+#include "../tables.h"
 #include "cut/read.h"
 
 static int sometimes(struct random *random, int one_in, int low, int high)
@@ -39,15 +40,6 @@ struct tiny tiny_draw(struct random *random)
     return tiny;
 }
 
-static void parse(struct buffer *text, const struct table_form *form, struct table *table)
-{
-    struct source source = source_of_text("tiny", text->data);
-    struct error error;
-
-    table_parse(&source, form, &(struct table_settings){0}, table, &error);
-    buffer_free(text);
-}
-
 static struct buffer orders_text(const struct tiny *tiny)
 {
     struct buffer text = {0};
@@ -83,10 +75,10 @@ bool tiny_solve(const struct tiny *tiny, double setup_cost, struct tiny_run *run
     struct buffer orders = orders_text(tiny), stock = stock_text(tiny), pairs = {0};
 
     *run = (struct tiny_run){0};
-    buffer_add_text(&pairs, "A B\nC A\n");
-    parse(&orders, &cut_form, &run->orders);
-    parse(&stock, &cut_stock_form, &run->stock);
-    parse(&pairs, &cut_incompatible_form, &run->pairs);
+    buffer_add_text(&pairs, "A,B\nC,A\n");
+    run->orders = table_of(&orders, &cut_form);
+    run->stock = table_of(&stock, &cut_stock_form);
+    run->pairs = table_of(&pairs, &cut_incompatible_form);
     snprintf(run->defect, sizeof run->defect, "%d:%d", tiny->defect_from, tiny->defect_to);
     run->options = (struct cut_options){
         .machine = {.kerf = {tiny->kerf, 1},

@@ -1,5 +1,6 @@
 #include "tiny.h"
 
+#include "../tables.h"
 #include "core/memory.h"
 
 #include <complex.h>
@@ -91,7 +92,7 @@ void tiny_make(struct tiny *tiny, uint64_t seed, enum tiny_shape shape)
                                         &grid_type_form, &grid_future_form};
     struct random generator = random_start(seed, 0), *random = &generator;
     struct buffer texts[TINY_TABLES] = {0};
-    bool is_gas = random_below(random, 4) == 0, ok = true;
+    bool is_gas = random_below(random, 4) == 0;
     struct error error;
 
     choose_options(&tiny->options, is_gas, random);
@@ -104,19 +105,13 @@ void tiny_make(struct tiny *tiny, uint64_t seed, enum tiny_shape shape)
                   "thin,0.7,0.4,130,%.0f,%.2f,4,%g\nthick,0.25,0.3,300,%.0f,%.2f,4,%g\n",
                   DRAW(1e4, 2e4), DRAW(0.05, 0.3), bore, DRAW(2.2e4, 5e4), DRAW(0.05, 0.3),
                   1.4 * bore);
-    for (int i = 0; i < TINY_TABLES; i++) {
-        struct source source = source_of_text("tiny", texts[i].data);
-
-        ok = ok && table_parse(&source, forms[i], &(struct table_settings){.mark = MARK_POINT},
-                               &tiny->tables[i], &error);
-
-        buffer_free(&texts[i]);
-    }
+    for (int i = 0; i < TINY_TABLES; i++)
+        tiny->tables[i] = table_of(&texts[i], forms[i]);
     tiny->options.lines = &tiny->tables[LINES];
     tiny->options.sources = &tiny->tables[SOURCES];
     tiny->options.types = &tiny->tables[TYPES];
     tiny->options.futures = &tiny->tables[FUTURES];
-    if (!ok || !grid_read(&tiny->tables[LOADS], &tiny->options, &tiny->problem, &error)) {
+    if (!grid_read(&tiny->tables[LOADS], &tiny->options, &tiny->problem, &error)) {
         printf("Bail out! %s\n", error.message);
         exit(1);
     }

@@ -1,8 +1,8 @@
 /* assign-orders keeps codes apart exactly when trying every deal can. */
+#include "../tables.h"
 #include "../unit.h"
 #include "core/random.h"
 #include "mill/assign.h"
-#include "tables.h"
 
 #define WIDTHS 3
 #define CODES 4

@@ -1,9 +1,10 @@
 /* sequence-grades against every order of the grades. */
+#include "../tables.h"
 #include "../unit.h"
 #include "core/memory.h"
 #include "core/random.h"
 #include "mill/grades.h"
-#include "tables.h"
+#include "permute.h"
 
 #define GRADES 24
 #define PERIODS 3

@@ -1,7 +1,8 @@
 /* sequence-cuts against every order of the patterns and of their rolls. */
+#include "../tables.h"
 #include "../unit.h"
 #include "mill/knives_search.h"
-#include "tables.h"
+#include "permute.h"
 
 #define MAX_PATTERNS 10
 #define MAX_ROLLS 4

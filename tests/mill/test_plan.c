@@ -1,10 +1,10 @@
 /* aggregate-plan against the model written plainly: a variable for every line and period. */
+#include "../tables.h"
 #include "../unit.h"
 #include "core/memory.h"
 #include "core/random.h"
 #include "lp/lp.h"
 #include "mill/plan.h"
-#include "tables.h"
 
 #define MAX_LINES 400
 #define MAX_PERIODS 6

@@ -1,5 +1,6 @@
 #include "cases.h"
 
+#include "../tables.h"
 #include "value/levels.h"
 
 double filled(const struct story *story, double impact, int segment)
@@ -57,14 +58,6 @@ struct uta_options options_for(const struct story *story, const char *rank)
                                 .wants = {.value_ranges = true, .weight_ranges = true}};
 }
 
-bool parse_text(const char *text, const struct table_form *form, struct table *table)
-{
-    struct source source = source_of_text("text", text);
-    struct error error;
-
-    return table_parse(&source, form, &(struct table_settings){.mark = MARK_POINT}, table, &error);
-}
-
 static void write_story(const struct story *story, struct buffer *rows, struct buffer *list)
 {
     buffer_add_text(rows, "name,hidden,whim");
@@ -93,15 +86,14 @@ bool run_story(const struct story *story, struct uta_options options, struct run
     *run = (struct run){.options = options};
     run->options.criteria = &run->list;
     write_story(story, &rows, &list);
-    bool ok = parse_text(rows.data, &uta_form, &run->table) &&
-              parse_text(list.data, &value_criteria_form, &run->list) &&
-              uta_read(&run->table, &run->options, &run->problem, &error) &&
+    run->table = table_of(&rows, &uta_form);
+    run->list = table_of(&list, &value_criteria_form);
+    bool ok = uta_read(&run->table, &run->options, &run->problem, &error) &&
               uta_solve(&run->problem, &(struct budget){0}, &run->solution, &error) &&
               uta_check(&run->solution, &error);
     if (!ok)
         printf("# %s\n", error.message);
-    buffer_free(&rows);
-    buffer_free(&list);
+
     return ok;
 }
 

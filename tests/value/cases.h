@@ -41,6 +41,4 @@ struct uta_options options_for(const struct story *story, const char *rank);
 bool run_story(const struct story *story, struct uta_options options, struct run *run);
 void end_run(struct run *run);
 
-bool parse_text(const char *text, const struct table_form *form, struct table *table);
-
 #endif

@@ -1,4 +1,5 @@
 /* macbeth against the definition of consistency, stated pair by pair without thresholds. */
+#include "../tables.h"
 #include "../unit.h"
 #include "cases.h"
 #include "core/log.h"
@@ -38,11 +39,10 @@ static bool start(int seed, int slips, struct session *session)
         buffer_printf(&text, "L%d,L%d,%d,%d\n", i, j, low,
                       low + (low < 6 && random_below(&random, 5) == 0));
     }
+    session->table = table_of(&text, &macbeth_form);
     bool ok =
-        parse_text(text.data, &macbeth_form, &session->table) &&
         macbeth_read(&session->table, &(struct macbeth_options){0}, &session->problem, &error);
     session->is_consistent = ok && macbeth_solve(&session->problem, &session->solution, &error);
-    buffer_free(&text);
     return session->is_consistent ? macbeth_check(&session->solution, &error)
                                   : error.status == STATUS_NO_ANSWER;
 }

@@ -1,6 +1,5 @@
 /* The interior method against GLPK, on programmes of the shapes that statements give. */
 #include "../unit.h"
-#include "cases.h"
 #include "core/log.h"
 #include "core/memory.h"
 #include "lp/dictionary.h"

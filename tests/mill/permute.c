@@ -1,19 +1,4 @@
-#include "tables.h"
-
-#include "core/log.h"
-
-struct table table_of(struct buffer *text, const struct table_form *form)
-{
-    struct source source = source_of_text("test", buffer_text(text));
-    struct table_settings settings = {.delimiter = ','};
-    struct table table = {0};
-    struct error error;
-
-    if (!table_parse(&source, form, &settings, &table, &error))
-        log_fatal("%s", error.message);
-    buffer_free(text);
-    return table;
-}
+#include "permute.h"
 
 static void swap(int *a, int *b)
 {

@@ -1,6 +1,5 @@
 /* The polytope's own simplex method against GLPK, and its centre and samples against geometry. */
 #include "../unit.h"
-#include "cases.h"
 #include "core/log.h"
 #include "lp/dictionary.h"
 
