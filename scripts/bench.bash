@@ -36,10 +36,12 @@ measure() {
 
 # fastest RUNS COMMAND...: the least of its seconds.
 fastest() {
+    local times=()
     for _ in $(seq "$1"); do
         measure "${@:2}" >/dev/null || seconds=failed
-        echo "$seconds"
-    done | sort -g | sed -n 1p
+        times+=("$seconds")
+    done
+    printf '%s\n' "${times[@]}" | sort -g | sed -n 1p
 }
 
 # run_parts 'ALL PARTS' [PART]...: calls bench_PART for each, and fails if a target was missed.

@@ -6,8 +6,9 @@
 load common
 load cases
 
+PATH=$ROOT/scripts:$PATH
+
 @test "two threads give the bytes of one" {
-    PATH=$ROOT/scripts:$PATH
     check() {
         offers --threads || return 0
         ((${#threaded[@]} > 0))
@@ -24,7 +25,6 @@ load cases
 }
 
 @test "a terminal shows the progress of a long run, and the answer takes its place" {
-    PATH=$ROOT/scripts:$PATH
     make-stops 200 >stops.csv
     script -qec 'vrp-tabu --capacity 40 --time-limit 2.5 -j 2 -t summary stops.csv' /dev/null </dev/null >screen
     grep -qE $'\rvrp-tabu: [12] s: [0-9.]+, after [0-9]+ iterations' screen
