@@ -25,7 +25,7 @@ blcp --symmetric --no-header "$work/membrane.txt" |
     awk -v side=$side '{ printf "%s%s", $4 == "lower" ? "#" : ".", NR % side ? " " : "\n" }'
 
 echo
-echo 'How much of four dyes is in a mixture? Plain least squares finds less than no yellow:'
+echo 'How much of four dyes is in a mixture? Plain least squares finds less than no yellow (row 2):'
 echo '$ awk -F , -f normal-equations.awk spectra.csv | blcp --lower -inf'
 awk -F , -f normal-equations.awk spectra.csv >"$work/fit.txt"
 blcp --format text --lower -inf "$work/fit.txt"

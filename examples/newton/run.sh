@@ -8,7 +8,12 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 show() {
-    printf '\n%s\n$ newton %s\n' "$1" "${*:2}"
+    printf '\n%s\n$ newton' "$1"
+    for word in "${@:2}"; do
+        [[ $word == *' '* ]] && word="'$word'"
+        printf ' %s' "$word"
+    done
+    echo
     newton --format text "${@:2}"
 }
 

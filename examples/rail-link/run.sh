@@ -48,7 +48,7 @@ show "${scored[@]}" --table summary
 say 'Its conclusion then follows: no proposal is positive for both, and Plano comes closest.'
 show "${scored[@]}" --table consensus
 
-say '6. What Plano would have to improve. Any one of these changes is enough:'
+say '6. What Plano would have to improve. Any one change is enough; NA means that none will do:'
 only=^Plano show "${scored[@]}" --table improve
 say 'The article proposes Planovo, with 200 m less of landscape and severance at a higher cost, and' \
     'values it at 69 and 6. The fitted weights give other figures, but agree that both accept it:'
