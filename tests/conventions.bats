@@ -48,7 +48,8 @@ complains() {
 @test "help fits the screen, lists the common options, and ends with an example that runs" {
     check() {
         "$tool" -h >help.txt
-        [[ $(sed '/^Example/,$d' help.txt | awk 'length > 80 || NR > 50' | wc -l) == 0 ]]
+        [[ $(sed '/^Example/,$d' help.txt | awk 'length > 80 || NR > 50 || / $/' | wc -l) == 0 ]]
+        awk 'heading && !/^ / { exit 1 } { heading = /^[A-Z].*:$/ }' help.txt
         for option in '-t, --table' '-o, --output-dir' '-f, --format' --no-header --delimiter --decimal \
             --encoding --input-header --config '-v, --verbose' '-q, --quiet' '-h, --help' --version; do
             [[ $(<help.txt) == *" $option"* ]] || { echo "$option" && false; }

@@ -16,7 +16,7 @@ enum result_flags {
 /* A list of these ends with a zeroed one. The first is the default; `summary` gains `seconds`. */
 struct result_table {
     const char *name;
-    const char *columns; /* separated by blanks; the sheet starts with them */
+    const char *columns; /* separated by blanks; the sheet starts with them. None: the input's */
     void (*fill)(const void *result, struct sheet *sheet);
     unsigned flags;
 };

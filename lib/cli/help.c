@@ -117,13 +117,14 @@ void cli_print_help(const struct cli_state *state)
     else
         add_roles(&text, tool->form);
     print_paragraph(&text);
-    printf("Options:\n");
+    if (tool->groups[0].options)
+        printf("Options:\n");
     print_options(state);
     printf("Tables (the first is the default):\n");
     for (const struct result_table *table = tool->tables; table->name; table++) {
         int start = printf("  %-11s ", table->name);
 
-        print_wrapped(start, start, table->columns);
+        print_wrapped(start, start, *table->columns ? table->columns : "the input in a new order");
     }
     printf("Example:\n  %s\n", tool->example);
     buffer_free(&text);

@@ -1,5 +1,4 @@
-/* Runs of stops that concatenate, and what they cost as a route. A new constraint is one more field
- * of a piece, and one more term of its fit. */
+/* Runs of stops that concatenate, and what they cost as a route. */
 #ifndef VRP_PIECE_H
 #define VRP_PIECE_H
 
