@@ -1,16 +1,6 @@
 #include "../unit.h"
 #include "tiny.h"
 
-#include <stdlib.h>
-
-/* More trials make a longer soak: TRIALS=100000 build/tests/cut/test_rules */
-static int trials(int usual)
-{
-    const char *wanted = getenv("TRIALS");
-
-    return wanted ? (int)strtol(wanted, NULL, 10) : usual;
-}
-
 static struct tiny_optimum reached(const struct tiny *tiny, const struct tiny_run *run)
 {
     const struct cut_group_plan *result = run->plan.groups;
@@ -42,7 +32,7 @@ static void any_rules_agree_with_enumeration(void)
     struct random random = random_start(1, 0);
     int solved_count = 0, refused_count = 0;
 
-    for (int trial = 0; trial < trials(1200); trial++) {
+    for (int trial = 0; trial < case_count(1200); trial++) {
         struct tiny tiny = tiny_draw(&random);
         struct tiny_run run;
         bool solved = tiny_solve(&tiny, 0, &run);
@@ -55,14 +45,14 @@ static void any_rules_agree_with_enumeration(void)
         }
         tiny_free(&run);
     }
-    CHECK(solved_count > trials(1200) / 2 && refused_count > trials(1200) / 20);
+    CHECK(solved_count > case_count(1200) / 2 && refused_count > case_count(1200) / 20);
 }
 
 static void check_setups(int stream, int setup_halves)
 {
     struct random random = random_start(2, (uint64_t)stream);
 
-    for (int trial = 0; trial < trials(150); trial++) {
+    for (int trial = 0; trial < case_count(150); trial++) {
         struct tiny tiny = tiny_draw(&random);
         struct tiny_run run;
 

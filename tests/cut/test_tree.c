@@ -111,7 +111,7 @@ static void every_kind_of_tree_finds_the_optimum(void)
     struct random random = random_start(1, 0);
     int64_t solves[4] = {0};
 
-    for (int trial = 0; trial < 600; trial++) {
+    for (int trial = 0; trial < case_count(600); trial++) {
         struct pieces pieces = draw_pieces(&random);
         struct job job = job_of(&pieces);
         int best = fewest_runs(&pieces);

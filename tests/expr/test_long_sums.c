@@ -113,7 +113,7 @@ static void jitter_shakes_a_long_sum_a_little(void)
 {
     static struct outcome outcome;
 
-    for (int seed = 0; seed < 20; seed++) {
+    for (int seed = 0; seed < case_count(20); seed++) {
         if (work_out(seed, "", &outcome)) {
             double shaken =
                 expr_value(outcome.model, EXPR_OBJECTIVE, expr_variables(outcome.model)->start, 1);

@@ -98,7 +98,7 @@ static void the_dense_method_agrees_with_glpk(void)
 {
     int optimal = 0, dense = 0;
 
-    for (int trial = 0; trial < 40; trial++) {
+    for (int trial = 0; trial < case_count(40); trial++) {
         struct lp *plain = covering(12 + trial), *quick = covering(12 + trial);
 
         lp_prefer_dense(quick);

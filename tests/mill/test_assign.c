@@ -79,7 +79,7 @@ static int code_of(const struct assign_problem *problem, int taker)
 static void codes_are_kept_apart_whenever_they_can_be(void)
 {
     struct buffer text = {0};
-    int refused = 0, groups = 400;
+    int refused = 0, groups = case_count(400);
 
     buffer_add_text(&text, "code,with\nP,Q\nQ,R\n");
     struct table rules = table_of(&text, &cut_incompatible_form);

@@ -81,7 +81,7 @@ static struct grade_sequence sequence_it(const struct instance *mill, int grades
 
 static void few_grades_match_brute_force(void)
 {
-    for (int seed = 0; seed < 200; seed++) {
+    for (int seed = 0; seed < case_count(200); seed++) {
         struct random random = random_start(seed, 0);
         struct instance mill;
 
@@ -114,7 +114,7 @@ static int best_sweeps(const struct instance *mill)
 
 static void many_grades_rise_and_fall(void)
 {
-    for (int seed = 0; seed < 6; seed++) {
+    for (int seed = 0; seed < case_count(6); seed++) {
         struct random random = random_start(seed, 1);
         struct instance mill;
 

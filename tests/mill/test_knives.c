@@ -69,7 +69,7 @@ static struct table table_of_group(const struct instance *group)
 
 static void small_groups_match_brute_force(void)
 {
-    for (int seed = 0; seed < 120; seed++) {
+    for (int seed = 0; seed < case_count(120); seed++) {
         struct random random = random_start(seed, 0);
         struct instance group;
         struct knife_problem problem;
@@ -95,7 +95,7 @@ static void annealing_comes_close_to_the_optimum(void)
 {
     int64_t found = 0, best = 0;
 
-    for (int seed = 0; seed < 40; seed++) {
+    for (int seed = 0; seed < case_count(40); seed++) {
         struct random random = random_start(seed, 1);
         int order[MAX_PATTERNS] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9};
         struct instance group;

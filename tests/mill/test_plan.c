@@ -170,7 +170,7 @@ static void limit(struct lp *lp, enum figure figure, double most)
 static void small_books_get_the_whole_roll_optimum(void)
 {
     static struct instance mill;
-    int proven = 0, books = 300;
+    int proven = 0, books = case_count(300);
 
     for (int seed = 0; seed < books; seed++) {
         struct random random = random_start(seed, 0);
@@ -202,7 +202,7 @@ static void large_books_come_close_to_the_linear_programme(void)
 {
     static struct instance mill;
 
-    for (int seed = 0; seed < 30; seed++) {
+    for (int seed = 0; seed < case_count(30); seed++) {
         struct random random = random_start(seed, 1);
         struct run run;
 

@@ -5,7 +5,7 @@
 #include "sparse/sparse.h"
 
 #define MOST 24
-#define CASES 300
+#define CASES case_count(300)
 
 struct twin {
     struct sparse sparse;

@@ -204,7 +204,7 @@ static void what_is_written_reads_back(void)
     static const char *const headers[] = {"a", "a b", "a b c"};
     struct random random = random_start(1, 0);
 
-    for (int trial = 0; trial < 6000; trial++) {
+    for (int trial = 0; trial < case_count(6000); trial++) {
         struct sheet sheet = {0};
         char cells[12][16];
 

@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-#define TRIALS 30000
+#define CASES case_count(30000)
 
 static void check_as_printf(double value)
 {
@@ -33,7 +33,7 @@ static void random_doubles(void)
 {
     struct random random = random_start(1, 0);
 
-    for (int trial = 0; trial < TRIALS; trial++) {
+    for (int trial = 0; trial < CASES; trial++) {
         uint64_t bits = random_bits(&random);
         double value;
 
@@ -50,7 +50,7 @@ static void short_decimals_and_their_neighbours(void)
     struct random random = random_start(2, 0);
     char text[64];
 
-    for (int trial = 0; trial < TRIALS; trial++) {
+    for (int trial = 0; trial < CASES; trial++) {
         snprintf(text, sizeof text, "%llue%d",
                  (unsigned long long)(random_bits(&random) >> (8 + trial % 55)), trial % 61 - 35);
         check_with_neighbours(strtod(text, NULL));

@@ -17,7 +17,7 @@ static void plain_numbers_agree_with_strtod(void)
 {
     struct random random = random_start(1, 0);
 
-    for (int trial = 0; trial < 200000; trial++) {
+    for (int trial = 0; trial < case_count(200000); trial++) {
         int digits = (int)random_between(&random, 0, 20);
         char text[128];
         unsigned shape = 0;
@@ -33,7 +33,7 @@ static void written_numbers_agree_with_printf(void)
     struct random random = random_start(2, 0);
     char own[NUMBER_TEXT_SIZE], wanted[NUMBER_TEXT_SIZE];
 
-    for (int trial = 0; trial < 100000; trial++) {
+    for (int trial = 0; trial < case_count(100000); trial++) {
         double value =
             trial % 2 ? random_double(&random) : (double)random_below(&random, 1000000) / 800;
 

@@ -42,7 +42,7 @@ static double plain_cost(const struct vrp_model *model, const struct vrp_routes 
 
 static void no_stop_is_nearer_than_the_listed_ones(void)
 {
-    for (uint64_t seed = 0; seed < 8; seed++) {
+    for (uint64_t seed = 0; seed < (uint64_t)case_count(8); seed++) {
         struct test_case made;
         struct vrp_model model;
 
@@ -77,7 +77,7 @@ static void chains_change_the_cost_as_predicted(void)
 {
     int applied[2] = {0};
 
-    for (uint64_t seed = 0; seed < 60; seed++) {
+    for (uint64_t seed = 0; seed < (uint64_t)case_count(60); seed++) {
         struct random random = random_start(seed, 1);
         struct vrp_routes routes = {0};
         struct test_case made;
@@ -138,7 +138,7 @@ static void recombining_all_routes_nearly_always_gives_the_optimum(void)
 {
     int improvable = 0, optimal = 0;
 
-    for (uint64_t seed = 0; seed < 200; seed++) {
+    for (uint64_t seed = 0; seed < (uint64_t)case_count(200); seed++) {
         struct vrp_pool pool = {0};
         struct vrp_routes routes = {0};
         struct test_case made;
@@ -175,7 +175,7 @@ static void the_search_nearly_always_finds_the_optimum(void)
 {
     int solvable = 0, optimal = 0;
 
-    for (uint64_t seed = 0; seed < 300; seed++) {
+    for (uint64_t seed = 0; seed < (uint64_t)case_count(300); seed++) {
         struct vrp_routes routes = {0};
         struct test_case made;
         struct vrp_model model;

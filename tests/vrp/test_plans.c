@@ -106,7 +106,7 @@ static void the_check_agrees_on_random_routes(void)
 
 static void threads_change_nothing(void)
 {
-    for (int seed = 0; seed < 6; seed++) {
+    for (int seed = 0; seed < case_count(6); seed++) {
         struct test_case made;
         struct vrp_plan one, three;
 
