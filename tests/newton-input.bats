@@ -56,6 +56,9 @@ load newton
     argmin "$model" --set n=9 --set 'n = 2*3' | near 0 6
     refused 2 'n is 0, but must be >= 1' newton --set n=0 <<<"$model"
     refused 2 'must be an integer' newton --set n=1.5 <<<"$model"
+    switch='param on binary default 1; var x; minimize f: (x - 5 * on)^2;'
+    refused 2 'on is 2, but must be 0 or 1' newton --set on=2 <<<"$switch"
+    argmin "$switch" | near 0 5
     refused 2 'has no parameter x; a variable takes --start' newton --set x=1 <<<"$model"
     refused 2 'no variable n; a parameter takes --set' newton --start n=1 <<<"$model"
     refused 2 '--start: "one" is not a number' newton --start x=one <<<"$model"

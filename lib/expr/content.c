@@ -15,7 +15,9 @@ void expr_check_rules(struct expr_model *model, const struct expr_symbol *symbol
     struct expr_frame frame;
 
     expr_enter(model, &frame, symbol, position);
-    if (symbol->is_integer && value != floor(value))
+    if (symbol->is_binary && value != 0 && value != 1)
+        snprintf(problem, sizeof problem, "is %.15g, but must be 0 or 1", value);
+    else if (symbol->is_integer && value != floor(value))
         snprintf(problem, sizeof problem, "is %.15g, but must be an integer", value);
     for (int i = 0; symbol->rules && i < symbol->rules->count && !model->failed; i++) {
         const struct expr_node *rule = symbol->rules->at[i];

@@ -61,6 +61,7 @@ static bool parse_parameter_attribute(struct expr_parser *parser, struct expr_sy
         expr_push(parser, limit);
     } else if (expr_at_one_of(parser, "integer binary logical symbolic")) {
         symbol->is_integer |= !at_word(parser, "symbolic");
+        symbol->is_binary |= expr_at_one_of(parser, "binary logical");
         expr_advance(parser);
     } else {
         return false;

@@ -106,7 +106,7 @@ struct expr_symbol {
     struct expr_node *indexing, *value, *lower, *upper;
     struct expr_node *rules; /* a block of limits on a parameter, each with its `joint` */
     bool is_computed;        /* by :=, so that data cannot give it */
-    bool is_integer, is_recursive, is_overridden;
+    bool is_integer, is_binary, is_recursive, is_overridden;
     bool is_maximised, is_dropped;
 
     struct expr_symbol **users; /* those declared in terms of it */
