@@ -1,6 +1,7 @@
 /* Drafts in whole rolls for books of any size: how much each lot gets, and from what stock. */
 #include "core/integer.h"
 #include "core/memory.h"
+#include "core/sort.h"
 #include "mill/plan_pack.h"
 
 /* Packings tried, each making up for what the one before lost to whole rolls. */
@@ -14,15 +15,33 @@
  * dearer. */
 #define OVERFLOW_NUISANCE 0.002
 
-/* By due period. With `least_first`, no lot goes beyond its least while another lacks that. */
-static int64_t *deal_stock(const struct plan_model *model, bool least_first)
+/* In all but the first, no lot goes beyond its least while another lacks that. */
+enum stock_rule {
+    STOCK_BY_DUE,
+    STOCK_LEAST_FIRST,
+    STOCK_HEAVIEST_FIRST, /* frees most capacity where a product's rolls differ in weight */
+    STOCK_RULES
+};
+
+static int by_falling_weight(const void *context, int a, int b)
 {
+    const struct lot *lots = context;
+
+    return COMPARE(lots[b].weight, lots[a].weight);
+}
+
+static int64_t *deal_stock(const struct plan_model *model, enum stock_rule rule)
+{
+    int *order = rule == STOCK_HEAVIEST_FIRST
+                     ? sorted_indices((size_t)model->lot_count, by_falling_weight, model->lots)
+                     : NULL;
     int64_t *stock = allocate((size_t)model->lot_count, sizeof *stock);
     int64_t *left =
         duplicate(model->from_stock, (size_t)model->problem->catalogue.count, sizeof *left);
 
-    for (int pass = least_first ? 0 : 1; pass < 2; pass++) {
-        for (int i = 0; i < model->lot_count; i++) {
+    for (int pass = rule == STOCK_BY_DUE ? 1 : 0; pass < 2; pass++) {
+        for (int place = 0; place < model->lot_count; place++) {
+            int i = order ? order[place] : place;
             const struct lot *lot = &model->lots[i];
             int64_t rolls =
                 smaller(left[lot->product], (pass == 0 ? lot->min : lot->ordered) - stock[i]);
@@ -32,6 +51,7 @@ static int64_t *deal_stock(const struct plan_model *model, bool least_first)
         }
     }
     free(left);
+    free(order);
     return stock;
 }
 
@@ -82,15 +102,19 @@ static void try_least(const struct plan_model *model, const struct goal *goal, c
 
 struct draft mill_fill_least(const struct plan_model *model, const struct goal *goal)
 {
-    int64_t *by_due = deal_stock(model, false), *least_first = deal_stock(model, true);
+    int64_t *last = NULL;
     struct draft best = {0};
     double score = INFINITY;
 
-    try_least(model, goal, by_due, &best, &score);
-    if (memcmp(by_due, least_first, (size_t)model->lot_count * sizeof *by_due) != 0)
-        try_least(model, goal, least_first, &best, &score);
-    free(by_due);
-    free(least_first);
+    for (enum stock_rule rule = 0; rule < STOCK_RULES; rule++) {
+        int64_t *stock = deal_stock(model, rule);
+
+        if (!last || memcmp(last, stock, (size_t)model->lot_count * sizeof *stock) != 0)
+            try_least(model, goal, stock, &best, &score);
+        free(last);
+        last = stock;
+    }
+    free(last);
     return best;
 }
 
@@ -176,7 +200,7 @@ static bool serves_better(const struct draft *draft, const struct draft *other)
 
 void mill_fill_ordered(const struct plan_model *model, struct draft *draft)
 {
-    int64_t *stocks[] = {deal_stock(model, false), mill_draft_rolls(model, draft, 0)};
+    int64_t *stocks[] = {deal_stock(model, STOCK_BY_DUE), mill_draft_rolls(model, draft, 0)};
     double *room = mill_draft_loads(model, draft);
     bool same = memcmp(stocks[0], stocks[1], (size_t)model->lot_count * sizeof(int64_t)) == 0;
 

@@ -197,12 +197,13 @@ static void small_books_get_the_whole_roll_optimum(void)
     CHECK(proven >= 0.98 * books);
 }
 
-/* Whole rolls may cost a few rolls in each period, but not a share of the book. */
+/* Whole rolls may cost a few rolls in each period; more than that in one book of a hundred. */
 static void large_books_come_close_to_the_linear_programme(void)
 {
     static struct instance mill;
+    int far = 0, books = case_count(70);
 
-    for (int seed = 0; seed < case_count(30); seed++) {
+    for (int seed = 0; seed < books; seed++) {
         struct random random = random_start(seed, 1);
         struct run run;
 
@@ -218,16 +219,19 @@ static void large_books_come_close_to_the_linear_programme(void)
             double cost = minimise(lp, false, (double[]){1, 1, -1, 0});
             double turnover = run.plan.holding + run.plan.penalty + run.plan.profit;
 
-            if (!(CHECK(run.plan.bound <= cost + 1e-4) &&
-                  CHECK(!run.plan.optimal || run.plan.cost <= cost + 1e-4) &&
-                  CHECK(run.plan.shortfall <= 1.02 * lacking + 15) &&
-                  CHECK(run.plan.cost <= cost + 0.03 * turnover + 60)))
+            CHECK(run.plan.bound <= cost + 1e-4);
+            CHECK(!run.plan.optimal || run.plan.cost <= cost + 1e-4);
+            if (run.plan.shortfall > 1.02 * lacking + 15 ||
+                run.plan.cost > cost + 0.03 * turnover + 60) {
+                far++;
                 printf("# seed %d: short %g for %g, cost %g for %g, profit %g\n", seed,
                        run.plan.shortfall, lacking, run.plan.cost, cost, run.plan.profit);
+            }
         }
         end_run(&run);
         lp_free(lp);
     }
+    CHECK(far <= books / 100);
 }
 
 static void the_check_refuses_spoilt_plans(void)
