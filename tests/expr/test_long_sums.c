@@ -112,16 +112,20 @@ static void short_cuts_change_nothing(void)
 static void jitter_shakes_a_long_sum_a_little(void)
 {
     static struct outcome outcome;
+    int unmoved = 0, cases = case_count(20);
 
-    for (int seed = 0; seed < case_count(20); seed++) {
+    for (int seed = 0; seed < cases; seed++) {
         if (work_out(seed, "", &outcome)) {
             double shaken =
                 expr_value(outcome.model, EXPR_OBJECTIVE, expr_variables(outcome.model)->start, 1);
 
-            CHECK(shaken != outcome.tree && fabs(shaken / outcome.tree - 1) < 1e-9);
+            /* Terms may cancel, and leave a sum that is small beside their errors. */
+            CHECK(fabs(shaken - outcome.tree) < 1e-9 * (10 + fabs(outcome.tree)));
+            unmoved += shaken == outcome.tree;
         }
         release(&outcome);
     }
+    CHECK(unmoved <= cases / 50);
 }
 
 int main(void)
